@@ -1,0 +1,34 @@
+"""Array types, physical constants and the conversions that every stage shares."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Real = NDArray[np.floating[Any]]
+# NumPy's stubs call many complex products real, so this cannot be narrower.
+Complex = NDArray[Any]
+Mask = NDArray[np.bool_]
+# A column of values in place of a number evaluates many trial models in one call.
+Value = float | Real
+
+LIGHT_SPEED = 299_792_458.0
+MU0 = 4e-7 * np.pi
+COPPER_CONDUCTIVITY = 58e6
+INCH = 0.0254
+DB_PER_NEPER = 20 / np.log(10)
+
+
+def skin_depth(frequency: Real, conductivity: Value) -> Real:
+    """δ = 1/√(πfμσ), in metres."""
+    return 1 / np.sqrt(np.pi * frequency * MU0 * conductivity)
+
+
+def loss_db_per_inch(gamma: Complex) -> Real:
+    """Attenuation of a propagation constant given in 1/m."""
+    return gamma.real * DB_PER_NEPER * INCH
+
+
+def effective_dk(frequency: Real, gamma: Complex) -> Real:
+    """Dk_eff = (βc/ω)²."""
+    return (gamma.imag * LIGHT_SPEED / (2 * np.pi * frequency)) ** 2

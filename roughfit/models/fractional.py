@@ -1,0 +1,45 @@
+"""A causal factor as a sum of fractional-power terms (Dmitriev-Zdorov, 2020).
+
+Roughness adds the complex inductance Σ A·atan(z)/z, with z = (jf/pole)^power. Its imaginary part is
+the loss, which is known; fitting that restores the real part. Rational terms would not do, since
+they cannot follow √f and the loss is blind to errors of that form.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from roughfit.models.basics import Complex, Real
+
+POWERS = (0.5, 0.75, 0.98)
+POLES_PER_DECADE = 80 / 12
+ROWS_AT_ONCE = 4096
+
+
+@dataclass(frozen=True)
+class CausalFactor:
+    """K = 1 + Σ weight·√(s/2)·atan(s^power)/s^power, with s = jf/pole."""
+
+    poles: Real
+    powers: Real
+    weights: Real
+
+    def __call__(self, frequency: Real) -> Complex:
+        """K at any frequencies, 0 Hz included."""
+        flat = np.ravel(frequency).astype(float)
+        parts = np.array_split(flat, len(flat) // ROWS_AT_ONCE + 1)
+        excess = [basis(part, self.poles, self.powers) @ self.weights for part in parts]
+        return 1 + np.concatenate(excess).reshape(np.shape(frequency))
+
+
+def spread_poles(lowest: float, highest: float) -> tuple[Real, Real]:
+    """Log-spaced poles, each with every power."""
+    poles = np.geomspace(lowest, highest, int(np.log10(highest / lowest) * POLES_PER_DECADE) + 2)
+    return np.repeat(poles, len(POWERS)), np.tile(POWERS, len(poles))
+
+
+def basis(frequency: Real, poles: Real, powers: Real) -> Complex:
+    """Each term's part of K − 1, a column a term. With a positive weight, each adds loss and inductance."""
+    x = frequency[:, None] / poles
+    z = np.maximum(x, 1e-300) ** powers * np.exp(0.5j * np.pi * powers)
+    return (0.5 + 0.5j) * np.sqrt(x) * np.arctan(z) / z

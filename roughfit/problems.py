@@ -1,0 +1,45 @@
+"""The two ways roughfit objects: a refusal, and a warning that travels with the result."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Input that cannot give a trustworthy result. The message names the cause and the remedy."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning in a result: a stable `code` for scripts and a `message` for people."""
+
+    code: str
+    message: str
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known word, or all of them if none is near."""
+    choices = list(known)
+    nearest = get_close_matches(word.lower(), choices, n=1)
+    return f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(choices)}."
+
+
+@contextmanager
+def blaming(place: object) -> Iterator[None]:
+    """Put the file or table at fault in front of any refusal that does not name it yet."""
+    try:
+        yield
+    except InputError as error:
+        if place is None or str(error).startswith(f"{place}: "):
+            raise
+        raise InputError(f"{place}: {error}") from None
+
+
+def hertz(frequency: float) -> str:
+    """A frequency as a message spells it."""
+    scale, unit = next(
+        (step for step in ((1e12, "THz"), (1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz")) if frequency >= step[0] * 0.9999),
+        (1.0, "Hz"),
+    )
+    return f"{frequency / scale:.4g} {unit}"
