@@ -1,0 +1,1 @@
+"""Cross-section geometry and its 2D field solver."""

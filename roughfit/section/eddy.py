@@ -1,0 +1,76 @@
+"""Current inside the copper from DC through the skin effect, reduced to parallel RL branches.
+
+With χ the air potential, K the stiffness and M the copper's mass matrix, the eddy-current equation
+gives 1/L(s) = [χᵀKχ − χᵀK(K + sμσM)⁻¹Kχ]/μ. Projecting it on a few dozen solutions at real s keeps
+that form, so the result is passive and causal by construction and costs nothing to evaluate.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import eigh
+
+from roughfit.models.basics import MU0, Complex, Real
+from roughfit.section.elements import Elements, factorize
+
+SHIFT_FREQUENCIES = np.geomspace(1e4, 1e12, 5)
+SOLUTIONS_PER_SHIFT = 6
+# Copper's skin depth at 10 GHz, in the middle of the band where roughness matters.
+SKIN_LIMIT_DEPTH = 0.66e-6
+
+
+@dataclass(frozen=True)
+class Branches:
+    """Parallel RL branches of the half section. `resistance` is for 1 S/m."""
+
+    resistance: Real
+    inductance: Real
+
+    def internal_impedance(self, frequency: Real, conductivity: float) -> Complex:
+        """The series impedance less that of the external inductance, in Ω/m."""
+        s = 2j * np.pi * frequency
+        resistance = self.resistance / conductivity
+        admittance = 1 / (resistance + s[:, None] * self.inductance)
+        share = 1 / self.inductance / np.sum(1 / self.inductance)
+        # Equal to 1/Y − s·L_external, without the cancellation.
+        return (admittance @ (resistance * share)) / admittance.sum(axis=1)
+
+    def skin_resistance(self, conductivity: float, thickness: float) -> float:
+        """R_s = R/√f once the skin is far thinner than the trace, in Ω/m/√Hz.
+
+        The mathematical limit is 1 to 8 % higher, but only through current in corners sharper than
+        any etch leaves or any skin depth below 1 THz resolves.
+        """
+        depth = min(SKIN_LIMIT_DEPTH, thickness / 10)
+        frequency = 1 / (np.pi * MU0 * conductivity * depth**2)
+        return float(self.internal_impedance(np.array([frequency]), conductivity)[0].real / np.sqrt(frequency))
+
+
+def reduced_basis(elements: Elements, air_field: Real, conductivity: float) -> Real:
+    """Orthonormal fields that span the solution at every frequency: a rational Krylov space."""
+    stiffness, mass = elements.stiffness({}), elements.copper_mass()
+    basis = np.linalg.qr(np.column_stack([np.ones_like(air_field), air_field]))[0]
+    for frequency in SHIFT_FREQUENCIES:
+        factors = factorize(stiffness + 2 * np.pi * frequency * MU0 * conductivity * mass)
+        source = stiffness @ air_field
+        for _ in range(SOLUTIONS_PER_SHIFT):
+            field = factors.solve(source)
+            for _ in range(2):
+                field -= basis @ (basis.T @ field)
+            basis = np.column_stack([basis, field / np.linalg.norm(field)])
+            source = mass @ basis[:, -1]
+    return basis
+
+
+def branches(elements: Elements, basis: Real, air_field: Real, conductivity: float) -> Branches:
+    """The reduced problem, diagonalized. One basis serves slightly different layouts on its grid."""
+    stiffness = basis.T @ (elements.stiffness({}) @ basis)
+    mass = basis.T @ (elements.copper_mass() @ basis)
+    # A shift in the middle of the range keeps both the slowest and the fastest branch accurate.
+    shift = 2 * np.pi * np.median(SHIFT_FREQUENCIES) * MU0 * conductivity
+    slowness, shapes = eigh(mass, stiffness + shift * mass)
+    energy = np.einsum("ik,ij,jk->k", shapes, stiffness, shapes)
+    coupling = shapes.T @ stiffness @ (basis.T @ air_field)
+    # The slowest shape is the constant, which carries no current.
+    inductance = MU0 * energy[:-1] / coupling[:-1] ** 2
+    return Branches(inductance * energy[:-1] / (MU0 * slowness[:-1]), inductance)

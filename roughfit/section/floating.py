@@ -1,0 +1,46 @@
+"""Line terms of a section whose dimensions have moved a little, without another field solve."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from roughfit.models.basics import Real, Value
+from roughfit.models.line import LineTerms
+from roughfit.section.solver import VARIANT_STEP, SolvedSection
+
+
+class FloatingTerms:
+    """Copper terms follow power laws in the dimensions, and filling factors their logarithms."""
+
+    def __init__(self, solved: SolvedSection, frequency: Real) -> None:
+        self.nominal = solved.terms(frequency)
+        self._names = list(solved.variants)
+        variants = [variant.terms(frequency) for variant in solved.variants.values()]
+
+        def slopes(pick: Callable[[LineTerms], Any]) -> Any:
+            change = np.array([np.atleast_1d(pick(variant) - pick(self.nominal)) for variant in variants])
+            return change / np.log1p(VARIANT_STEP)
+
+        self._conductivity = slopes(lambda terms: np.log(terms.conductivity))
+        self._inductance = slopes(lambda terms: np.log(terms.external_inductance))
+        self._impedance = slopes(lambda terms: np.log(terms.internal_impedance))
+        self._background = slopes(lambda terms: terms.background)
+        self._skin = {
+            name: slopes(lambda terms: np.log(terms.skin_resistance[name]))  # noqa: B023
+            for name in self.nominal.skin_resistance
+        }
+        self._filling = {name: slopes(lambda terms: terms.filling[name]) for name in self.nominal.filling}  # noqa: B023
+
+    def at(self, shifts: Mapping[str, Value]) -> LineTerms:
+        """The terms with each floating dimension multiplied by e^shift."""
+        shift, nominal = np.hstack([shifts[name] for name in self._names]), self.nominal
+        return LineTerms(
+            frequency=nominal.frequency,
+            conductivity=nominal.conductivity * np.exp(shift @ self._conductivity),
+            external_inductance=nominal.external_inductance * np.exp(shift @ self._inductance),
+            internal_impedance=nominal.internal_impedance * np.exp(shift @ self._impedance),
+            skin_resistance={n: r * np.exp(shift @ self._skin[n]) for n, r in nominal.skin_resistance.items()},
+            filling={n: share + shift @ self._filling[n] for n, share in nominal.filling.items()},
+            background=nominal.background + shift @ self._background,
+        )

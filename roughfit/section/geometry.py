@@ -1,0 +1,95 @@
+"""The cross-section of a line."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from roughfit.models.basics import COPPER_CONDUCTIVITY
+from roughfit.models.line import SURFACES
+from roughfit.problems import InputError, suggestion
+
+KINDS = ("stripline", "microstrip")
+HALF_OUNCE = 17.5e-6
+SIZE_RANGE = (1e-7, 0.05)
+CONDUCTIVITY_RANGE = (1e6, 1e8)
+LARGEST_SIZE_RATIO = 1e4
+FLATTEST_WALL = 3.0
+
+
+@dataclass(frozen=True)
+class Section:
+    """A trapezoidal trace over one plane or between two, in metres and S/m.
+
+    `width` is at the base, `below` runs from the lower plane to the base, and `above` from the
+    trace top to the upper plane. The upper dielectric also fills beside the trace.
+    """
+
+    kind: str
+    width: float
+    thickness: float
+    below: float
+    above: float | None = None
+    top_width: float | None = None
+    plane_thickness: float = HALF_OUNCE
+    conductivity: float = COPPER_CONDUCTIVITY
+
+    def __post_init__(self) -> None:
+        if self.kind not in KINDS:
+            raise InputError(f"'{self.kind}' is not a kind of section. {suggestion(self.kind, KINDS)}")
+        if self.is_stripline and self.above is None:
+            raise InputError("a stripline needs 'above', the distance from the trace top to the upper plane.")
+        if not self.is_stripline and self.above is not None:
+            raise InputError(f"a {self.kind} has no upper plane. Remove 'above', or make it a stripline.")
+        sizes = self.dimensions
+        if not CONDUCTIVITY_RANGE[0] <= sizes.pop("conductivity") <= CONDUCTIVITY_RANGE[1]:
+            raise InputError("'conductivity' must lie between 1 and 100 MS/m. Check its unit.")
+        for name, size in sizes.items():
+            if not SIZE_RANGE[0] <= size <= SIZE_RANGE[1]:
+                raise InputError(f"'{name}' must lie between 0.1 um and 50 mm. Check its unit.")
+        if max(sizes.values()) > LARGEST_SIZE_RATIO * min(sizes.values()):
+            raise InputError("the largest size is over 10,000 times the smallest. Check the units.")
+        if abs(self.inset) > FLATTEST_WALL * self.thickness:
+            raise InputError(
+                "'width' and 'top_width' differ by over six times 'thickness', which no etch gives. Check their units."
+            )
+
+    @property
+    def is_stripline(self) -> bool:
+        return self.kind == "stripline"
+
+    @property
+    def inset(self) -> float:
+        """How far each wall leans in from base to top."""
+        return 0.0 if self.top_width is None else (self.width - self.top_width) / 2
+
+    @property
+    def dimensions(self) -> dict[str, float]:
+        """Every quantity that this section states, by name."""
+        return {name: value for name, value in vars(self).items() if isinstance(value, float | int)}
+
+    @property
+    def layers(self) -> tuple[str, ...]:
+        return ("below", "above") if self.is_stripline else ("below",)
+
+    @property
+    def surfaces(self) -> tuple[str, ...]:
+        return tuple(name for name in SURFACES if self.is_stripline or name != "upper_plane")
+
+    def changed(self, **steps: float) -> "Section":
+        """A copy with `steps` added. Etching moves whole walls, so `top_width` moves with `width`."""
+        steps["top_width"] = steps.get("top_width", 0.0) + steps.get("width", 0.0)
+        moved = {name: value + steps.get(name, 0.0) for name, value in self.dimensions.items()}
+        return replace(self, kind=self.kind, **moved)
+
+    def receded(self, surface: str, depth: float) -> "Section":
+        """A copy with `depth` of copper taken off one surface. The walls count as the trace's top."""
+        lean = self.inset / self.thickness
+        wall = 2 * depth * np.hypot(1, lean)
+        shift = 2 * depth * lean
+        steps = {
+            "trace_top": {"thickness": -depth, "above": depth, "width": -wall, "top_width": shift},
+            "trace_bottom": {"thickness": -depth, "below": depth, "width": -shift, "top_width": shift},
+            "upper_plane": {"above": depth},
+            "lower_plane": {"below": depth},
+        }
+        return self.changed(**steps[surface])
