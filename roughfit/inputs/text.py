@@ -1,0 +1,77 @@
+"""Text from a file, whichever program saved it."""
+
+import codecs
+import hashlib
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from roughfit.problems import InputError
+
+MEGABYTE = 1_000_000
+UNREADABLE = "\ufffd"
+_UNSURE = re.compile(r"[^\x00-\x7f\xa0µ±°]")
+# UTF-32 first, since its little-endian mark begins with UTF-16's.
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """An input file as a result records it."""
+
+    name: str
+    sha256: str
+
+
+def read_text(path: Path, largest: int) -> tuple[str, Source]:
+    """The decoded text of a file of at most `largest` bytes, with plain line ends."""
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: this is a folder. Name a file inside it.")
+        with path.open("rb") as file:
+            data = file.read(largest + 1) if path.stat().st_size <= largest else None
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file. Check the name and the folder.") from None
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", error)
+        raise InputError(f"{path}: cannot be read ({reason}). Check its name and permissions.") from None
+    if data is None or len(data) > largest:
+        raise InputError(f"{path}: over the limit of {largest // MEGABYTE} MB. Check that it is the right file.")
+    return decode(data, str(path)), Source(path.name, hashlib.sha256(data).hexdigest())
+
+
+def decode(data: bytes, name: str) -> str:
+    """Decode by byte-order mark, else as UTF-16 or UTF-8 where that fits.
+
+    Anything else is in some code page that the file does not name. Its ASCII and the signs of units
+    are kept, and other characters become `UNREADABLE`.
+    """
+    wide = next((encoding for mark, encoding in MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    if wide:
+        text = data.decode(wide, errors="replace")
+    else:
+        try:
+            text = data.decode("utf-8")
+        except UnicodeDecodeError:
+            text = _UNSURE.sub(UNREADABLE, data.removeprefix(codecs.BOM_UTF8).decode("latin-1"))
+    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").replace("\x1a", "").rstrip("\0")
+    if "\0" in text:
+        raise InputError(f"{name}: this is not a text file. Save or export it as plain text.")
+    if not text.strip():
+        raise InputError(f"{name}: the file is empty. Save or copy it again.")
+    return text
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    head = data[:400]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
