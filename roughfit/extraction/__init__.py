@@ -1,0 +1,1 @@
+"""From networks to the propagation constant, per-unit-length impedance and loss factor."""

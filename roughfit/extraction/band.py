@@ -1,0 +1,51 @@
+"""The band over which a measurement is worth fitting."""
+
+import numpy as np
+from scipy.ndimage import median_filter
+
+from roughfit.extraction.alignment import FEWEST_POINTS
+from roughfit.extraction.propagation import Propagation
+from roughfit.problems import InputError, hertz
+
+# In nepers over the span, about 0.3 dB: beyond it the longest line is sinking into the noise floor.
+LARGEST_NOISE = 0.035
+# A line's loss only rises, so a fall past noise and ripple marks a resonance or a second mode.
+LARGEST_FALL = 0.15
+SMALLEST_FALL_NEPERS = 0.01
+
+
+def usable_band(propagation: Propagation) -> tuple[float, float]:
+    """From the first point clear of the noise to where the loss stops behaving like a line's."""
+    f, span = propagation.frequency, propagation.span
+    window = max(5, len(f) // 50) | 1
+    noise = median_filter(propagation.noise * span, window, mode="nearest")
+    loss = median_filter(propagation.gamma.real * span, window, mode="nearest")
+    clear = np.flatnonzero(noise < LARGEST_NOISE)
+    if len(clear) < FEWEST_POINTS:
+        raise InputError(
+            "the measurement is too noisy to fit at any frequency. Check the connections, lower the IF "
+            "bandwidth, or force a band with [fit] band."
+        )
+    first, last = clear[0], clear[-1]
+    loss, noise = loss[first : last + 1], noise[first : last + 1]
+    peak = np.maximum.accumulate(loss)
+    fallen = np.flatnonzero(peak - loss > LARGEST_FALL * peak + SMALLEST_FALL_NEPERS + 3 * noise)
+    if len(fallen):
+        # The rise into a resonance is as wrong as the fall out of it, and about as wide.
+        summit = int(np.argmax(loss[: fallen[0]]))
+        last = first + max(summit - 3 * (fallen[0] - summit), summit // 2, FEWEST_POINTS - 1)
+    return float(f[first]), float(f[last])
+
+
+def choose_band(propagation: Propagation, asked: tuple[float, float] | None) -> tuple[float, float]:
+    """The measured part of the band that was asked for, or else the usable band."""
+    if asked is None:
+        return usable_band(propagation)
+    f = propagation.frequency
+    inside = f[propagation.inside(asked)]
+    if len(inside) < FEWEST_POINTS:
+        raise InputError(
+            f"the band {hertz(asked[0])} to {hertz(asked[1])} holds {len(inside)} measured points, and a fit needs "
+            f"{FEWEST_POINTS}. The data run from {hertz(f[0])} to {hertz(f[-1])}: change the band."
+        )
+    return float(inside[0]), float(inside[-1])

@@ -1,0 +1,88 @@
+"""γ from lines that share their launches: generalized modal S-parameters, for two lines or more.
+
+Each line's transfer matrix is M = X·diag(e^{−γl}, e^{γl})·Y. Two weighted sums of the lines give X
+and Y by one 2×2 eigenproblem a frequency, as in Hatab, Gadringer and Bösch (2022). γ is then the
+slope of the de-embedded lines against length. With two lines this is exactly the eigenvalue method
+of Shlepnev and others (2010).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from roughfit.models.basics import Complex, Real
+
+# A line this far below the strongest is taken to suffer as much from noise as from its launches.
+NOISE_ONSET = 0.1
+# Where |sinh γΔL|² falls to this, the two waves are so alike that a point counts half.
+HALF_WEIGHT_SEPARATION = 0.1
+
+
+@dataclass(frozen=True)
+class Solution:
+    """γ, its error at each point up to a smooth factor, and how far each line misses γ·l."""
+
+    gamma: Complex
+    relative_noise: Real
+    misses: Complex
+
+
+def transfer_matrices(s: Complex) -> Complex:
+    """Cascading matrices of two-ports, scaled to a determinant of 1 so that drift between lines cancels."""
+    s11, s12, s21, s22 = s[..., 0, 0], s[..., 0, 1], s[..., 1, 0], s[..., 1, 1]
+    t = np.stack([s12 * s21 - s11 * s22, s11, -s22, np.ones_like(s11)], axis=-1).reshape(s.shape)
+    determinant = s12 / s21
+    # Two roots, so that every line takes the same sign.
+    return t / (s21 * np.sqrt(determinant / determinant[0]) * np.sqrt(determinant[0]))[..., None, None]
+
+
+def solve_lines(s: Complex, lengths: Real, estimate: Complex) -> Solution:
+    """`s` has the axes line, frequency, port, port. `estimate` of γ picks the branch and the weights."""
+    t = transfer_matrices(s)
+    strength = np.abs(s[..., 1, 0] * s[..., 0, 1])
+    weights = 1 / (1 + NOISE_ONSET**2 * strength.max(axis=0) / strength)
+    offsets = lengths[:, None] - (weights * lengths[:, None]).sum(axis=0) / weights.sum(axis=0)
+    growing = np.exp(np.clip((estimate * offsets).real, -100, 100) + 1j * (estimate * offsets).imag)
+    p, q = (np.einsum("lf,lfij->fij", weights * wave.conj(), t) for wave in (growing, 1 / growing))
+    left = _projector(_product(p, _adjugate(q)))
+    right = _projector(_product(_adjugate(q), p))
+
+    # The two projections of a line are its two waves, each times a matrix that no length changes.
+    waves = [_product(_product(x, t), y) for x, y in ((left, right), (np.eye(2) - left, np.eye(2) - right))]
+    shortest = np.argmin(lengths)
+    rising, falling = (np.einsum("lfij,fij->lf", wave, wave[shortest].conj()) for wave in waves)
+    rising, falling = rising / rising[shortest], falling / falling[shortest]
+    expected = estimate * (lengths - lengths[shortest])[:, None]
+    turn = np.exp(1j * expected.imag)
+    exponents = (np.log(rising / turn) - np.log(falling * turn)) / 2 + 1j * expected.imag
+
+    spread = (weights * offsets**2).sum(axis=0)
+    gamma = (weights * offsets * exponents).sum(axis=0) / spread
+    misses = exponents - gamma * offsets
+    misses -= (weights * misses).sum(axis=0) / weights.sum(axis=0)
+    return Solution(gamma, _relative_noise(growing, weights, offsets, strength) / spread, misses)
+
+
+def _relative_noise(growing: Complex, weights: Real, offsets: Real, strength: Real) -> Real:
+    power = np.abs(growing) ** 2
+    overlap = np.abs((weights * growing / growing.conj()).sum(axis=0)) ** 2
+    # For two lines this is |sinh γΔL|², which dips wherever βΔL is a multiple of π.
+    separation = ((weights * power).sum(axis=0) * (weights / power).sum(axis=0) - overlap) / 4
+    variance = ((weights * offsets) ** 2 / strength).sum(axis=0)
+    return np.sqrt(variance * (1 + HALF_WEIGHT_SEPARATION / np.maximum(separation, 1e-6)))
+
+
+def _projector(m: Complex) -> Complex:
+    """The projector on the eigenvector whose eigenvalue has the larger real part."""
+    traceless = m - _adjugate(m)
+    root = np.sqrt(traceless[:, 0, 0] ** 2 + traceless[:, 0, 1] * traceless[:, 1, 0])
+    return (np.eye(2) + traceless / root[:, None, None]) / 2
+
+
+def _adjugate(m: Complex) -> Complex:
+    return np.stack([m[:, 1, 1], -m[:, 0, 1], -m[:, 1, 0], m[:, 0, 0]], axis=-1).reshape(m.shape)
+
+
+def _product(a: Complex, b: Complex) -> Complex:
+    """a @ b, several times faster than matmul for stacks of 2×2 matrices."""
+    return a[..., :, :1] * b[..., :1, :] + a[..., :, 1:] * b[..., 1:, :]

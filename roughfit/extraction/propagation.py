@@ -1,0 +1,63 @@
+"""The measured propagation constant, which extraction hands to the fit."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from roughfit.models.basics import Complex, Mask, Real, effective_dk, loss_db_per_inch
+from roughfit.problems import Notice
+
+
+@dataclass(frozen=True)
+class Propagation:
+    """γ = α + jβ in 1/m, with the random error `noise` of each part at each point.
+
+    `span` is the difference between the longest and the shortest line. `scale_deviation` is the
+    relative error that all points share, from the lengths and from launches that differ in delay.
+    """
+
+    frequency: Real
+    gamma: Complex
+    noise: Real
+    span: float
+    scale_deviation: float = 0.0
+    mode: str = "single"
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def weight(self) -> Real:
+        """The inverse variance of each point."""
+        return self.noise**-2
+
+    @property
+    def loss_db_per_in(self) -> Real:
+        return loss_db_per_inch(self.gamma)
+
+    @property
+    def dk_eff(self) -> Real:
+        return effective_dk(self.frequency, self.gamma)
+
+    def inside(self, band: tuple[float, float]) -> Mask:
+        """Which points lie in the band, its edges included."""
+        return (self.frequency >= band[0] * (1 - 1e-9)) & (self.frequency <= band[1] * (1 + 1e-9))
+
+    def within(self, band: tuple[float, float]) -> "Propagation":
+        """The points in the band."""
+        keep = self.inside(band)
+        return replace(self, frequency=self.frequency[keep], gamma=self.gamma[keep], noise=self.noise[keep])
+
+    def binned(self, bins: int) -> "Propagation":
+        """Weighted means over about `bins` intervals, logarithmic at the low end and even above.
+
+        No bin is wider than a tenth of its frequency, so curvature biases a mean by under 1e-4.
+        """
+        f = self.frequency
+        position = 0.7 * bins * f / f[-1] + np.log(f / f[0]) / 0.1
+        group = np.unique(position.astype(int), return_inverse=True)[1]
+        total = np.bincount(group, self.weight)
+
+        def mean(values: Real) -> Real:
+            return np.bincount(group, self.weight * values) / total
+
+        gamma = mean(self.gamma.real) + 1j * mean(self.gamma.imag)
+        return replace(self, frequency=mean(f), gamma=gamma, noise=total**-0.5)
