@@ -1,0 +1,108 @@
+"""The covariance of a measurement's errors, which are mostly not independent from point to point.
+
+Loss and phase each have three parts. Noise is sized from the scatter. Drift is the smooth error of
+launches that differ, which a fit can absorb unseen, so its size is assumed. Misfit is whatever else
+the residuals show once they are averaged over wide stretches of the band: ripple, and any way in
+which the board is not the model. It is spread over the points as independent error of the same
+averaged size. Given its true correlation instead, a fit would follow the curve's shape and let go
+of its level, and the model would no longer lie on the measurement.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.linalg import solve_triangular
+
+from roughfit.extraction.propagation import Propagation
+from roughfit.fitting.objective import Objective
+from roughfit.models.basics import Real
+
+# Nepers or radians at 40 GHz, and the correlation length as a fraction of the top frequency.
+DRIFT = 1.5e-3
+DRIFT_REACH = 0.7
+# The model's shape is trusted to this share of the loss, decade by decade.
+SHAPE_ERROR = 1e-3
+STRETCHES = 10
+NORMAL_MEDIAN = 0.6745
+
+
+@dataclass(frozen=True)
+class ErrorModel:
+    """The covariance of the loss or of the phase over the span. `noise` and `misfit` are variances."""
+
+    noise: Real
+    drift: Real
+    misfit: Real
+    stretch: np.ndarray
+
+    @property
+    def covariance(self) -> Real:
+        return self.drift + np.diag(self.noise + self.misfit)
+
+    @property
+    def whitener(self) -> Real:
+        """W such that W·error has independent parts of unit variance."""
+        factor = np.linalg.cholesky(self.covariance)
+        return solve_triangular(factor, np.eye(len(factor)), lower=True, check_finite=False)
+
+    @property
+    def averager(self) -> Real:
+        """The matrix of weighted means over each stretch."""
+        members = (self.stretch == np.unique(self.stretch)[:, None]) / (self.noise + self.misfit)
+        return members / members.sum(axis=1, keepdims=True)
+
+
+def first_error_model(binned: Propagation) -> ErrorModel:
+    """A cautious start, with a misfit of about 1 % of the loss."""
+    x = binned.frequency / binned.frequency[-1]
+    loss = np.abs(binned.gamma.real) * binned.span
+    drift = _smooth(DRIFT * np.sqrt(binned.frequency[-1] / 40e9) * x, x / DRIFT_REACH)
+    drift += _smooth(SHAPE_ERROR * loss, np.log10(x))
+    # Between linear and logarithmic, so that the low end has its say.
+    place = (np.sqrt(x) - np.sqrt(x[0])) / (1 - np.sqrt(x[0]) + 1e-9)
+    points_per_stretch = np.maximum(1 / (STRETCHES * np.gradient(place)), 1)
+    size = 0.01 * loss.max() + 1e-4
+    misfit = (size * (1 + x) / 2) ** 2 * points_per_stretch
+    return ErrorModel((binned.noise * binned.span) ** 2, drift, misfit, (place * STRETCHES).astype(int))
+
+
+def _smooth(size: Real, place: Real) -> Real:
+    """The covariance of a smooth random curve (Matérn 3/2) whose correlation length is 1 in `place`."""
+    lag = np.sqrt(3) * np.abs(place[:, None] - place)
+    return np.outer(size, size) * (1 + lag) * np.exp(-lag)
+
+
+def refined(models: list[ErrorModel], objective: Objective, x: Real) -> list[ErrorModel]:
+    """Noise and misfit sized from the residuals at `x`, by restricted maximum likelihood."""
+    errors, jacobians = objective.linearized(x)
+    models = [_with_noise_of(error, model) for error, model in zip(errors, models, strict=True)]
+    # The limits act as a very weak prior, and a variable that sits on one absorbs nothing.
+    pinned = np.minimum(x - objective.low, objective.high - x) < 1e-6
+    limits = np.diag(np.where(pinned, 1e12, (objective.high - objective.low) ** -2.0))
+    prior = objective.prior.T @ objective.prior
+    for _ in range(12):
+        means = [model.averager for model in models]
+        inverses = [a.T @ np.linalg.solve(a @ m.covariance @ a.T, a) for a, m in zip(means, models, strict=True)]
+        weighted = list(map(np.matmul, inverses, jacobians))
+        covariance = np.linalg.inv(prior + limits + sum(j.T @ w for j, w in zip(jacobians, weighted, strict=True)))
+        step = -covariance @ (prior @ (x - objective.start) + sum(map(np.matmul, errors, weighted)))
+        models = [
+            _with_misfit_of(inverse @ error + w @ step, inverse - w @ covariance @ w.T, model)
+            for model, inverse, error, w in zip(models, inverses, errors, weighted, strict=True)
+        ]
+        # By causality, loss that the model lacks comes with as much phase.
+        models[1] = replace(models[1], misfit=np.maximum(models[0].misfit, models[1].misfit))
+    return models
+
+
+def _with_noise_of(error: Real, model: ErrorModel) -> ErrorModel:
+    """Neighbouring points of a fine sweep share their noise, so bins can scatter more than it implies."""
+    kinks = np.abs(np.diff(error, 2)) / np.sqrt(np.convolve(model.noise, [1, 4, 1], "valid"))
+    excess = np.median(kinks) / NORMAL_MEDIAN if len(error) > 2 else 1.0
+    return replace(model, noise=model.noise * max(1.0, float(excess)) ** 2)
+
+
+def _with_misfit_of(weighted_error: Real, projection: Real, model: ErrorModel) -> ErrorModel:
+    """Scale the misfit by what it explains over what it would explain by chance."""
+    seen, expected = model.misfit @ weighted_error**2, model.misfit @ np.diag(projection)
+    return replace(model, misfit=model.misfit * np.clip(seen / np.maximum(expected, 1e-300), 0.05, 20))

@@ -1,0 +1,106 @@
+"""What a fit hands to the report."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from roughfit.extraction.propagation import Propagation
+from roughfit.extraction.pul import Separation, extract_pul, separate_resistance
+from roughfit.fitting.error_model import ErrorModel
+from roughfit.fitting.estimates import Estimate
+from roughfit.fitting.experiment import LENGTH, Experiment
+from roughfit.models.basics import Complex, Real, effective_dk, loss_db_per_inch
+from roughfit.models.line import LineTerms, Materials, PerUnitLength
+from roughfit.problems import Notice
+from roughfit.section.floating import FloatingTerms
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A model that was tried. `behind` is how far its score is above the best one's."""
+
+    model: str
+    behind: float
+    tied: bool
+    parameters: Mapping[str, Estimate]
+
+
+@dataclass(frozen=True)
+class FittedLine:
+    """The model of the measured line. `shifts` holds the log of each fitted size over its stated one."""
+
+    experiment: Experiment
+    materials: Materials
+    shifts: Mapping[str, float]
+    loss_errors: ErrorModel
+
+    @property
+    def binned(self) -> Propagation:
+        """The fitted points, with the errors that the fit found them to have."""
+        binned = self.experiment.binned
+        return replace(binned, noise=np.sqrt(self.loss_errors.noise + self.loss_errors.misfit) / binned.span)
+
+    @property
+    def dimensions(self) -> dict[str, float]:
+        """The section's dimensions as the fit moved them."""
+        stated = self.experiment.section.dimensions
+        steps = {name: size * float(np.expm1(self.shifts.get(name, 0))) for name, size in stated.items()}
+        steps["top_width"] = steps.get("top_width", 0) + steps["width"]
+        return {name: size + steps[name] for name, size in stated.items()}
+
+    @property
+    def length_scale(self) -> float:
+        """The fitted length difference over the stated one."""
+        return float(np.exp(self.shifts[LENGTH]))
+
+    def terms(self, frequency: Real) -> LineTerms:
+        return FloatingTerms(self.experiment.solved, frequency).at(self.shifts)
+
+    def model(self, frequency: Real) -> PerUnitLength:
+        """R, L, G and C of the fitted line."""
+        return self.terms(frequency).line(self.materials)
+
+    def gamma(self, frequency: Real) -> Complex:
+        """The model's γ per stated length, which is how the measured one is counted."""
+        return self.model(frequency).gamma * self.length_scale
+
+    def measured_pul(self, measured: Propagation) -> PerUnitLength:
+        """R and L from the measurement, given the fitted G and C."""
+        return extract_pul(self._per_true_length(measured), self.model(measured.frequency).admittance)
+
+    def separation(self, measured: Propagation) -> Separation:
+        """The measured resistance, split into smooth copper and roughness."""
+        terms = self.terms(measured.frequency)
+        return separate_resistance(self._per_true_length(measured), terms.line(self.materials).admittance, terms)
+
+    def residuals(self, measured: Propagation) -> tuple[Real, Real]:
+        """Measurement less model: the loss in dB/in, and Dk_eff."""
+        gamma = self.gamma(measured.frequency)
+        return loss_db_per_inch(measured.gamma - gamma), measured.dk_eff - effective_dk(measured.frequency, gamma)
+
+    @property
+    def rms_residuals(self) -> tuple[float, float]:
+        """The plain rms of both residuals over every point in the band."""
+        loss, dk_eff = self.residuals(self.experiment.measured.within(self.experiment.band))
+        return float(np.sqrt(np.mean(loss**2))), float(np.sqrt(np.mean(dk_eff**2)))
+
+    def _per_true_length(self, measured: Propagation) -> Propagation:
+        return replace(measured, gamma=measured.gamma / self.length_scale)
+
+
+@dataclass(frozen=True)
+class MaterialFit:
+    """The chosen model. `parameters` has the keys of result.json, with sizes in µm."""
+
+    roughness_model: str
+    reference_frequency: float
+    parameters: Mapping[str, Estimate]
+    derived: Mapping[str, Estimate]
+    candidates: tuple[Candidate, ...]
+    line: FittedLine
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def materials(self) -> Materials:
+        return self.line.materials
