@@ -1,0 +1,44 @@
+"""Causal Dk, Df and copper roughness models from measured PCB lines.
+
+Each name is imported on first use, so that the command starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from roughfit.api import *  # noqa: F403
+
+__all__ = [  # noqa: F405
+    "Dielectric",
+    "InputError",
+    "MaterialSettings",
+    "Materials",
+    "Roughness",
+    "Section",
+    "Setting",
+    "causalize",
+    "extract_gamma",
+    "extract_pul",
+    "fit_coupon",
+    "fit_materials",
+    "gms_network",
+    "read_coupon",
+    "read_network",
+    "separate_resistance",
+    "simulate_lines",
+    "solve_section",
+    "write_results",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("roughfit")
+    if name in __all__:
+        return getattr(import_module("roughfit.api"), name)
+    raise AttributeError(f"module 'roughfit' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

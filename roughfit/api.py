@@ -1,0 +1,18 @@
+"""Where each public name lives. Import them from `roughfit` itself."""
+# ruff: noqa: F401
+
+from roughfit.extraction.gms import extract_gamma, gms_network
+from roughfit.extraction.pul import extract_pul, separate_resistance
+from roughfit.fitting.causalization import causalize
+from roughfit.fitting.fit import fit_materials
+from roughfit.inputs.coupon import read_coupon
+from roughfit.inputs.settings import MaterialSettings, Setting
+from roughfit.inputs.touchstone import read_network
+from roughfit.models.dielectric import Dielectric
+from roughfit.models.line import Materials
+from roughfit.models.roughness import Roughness
+from roughfit.pipeline import fit_coupon, write_results
+from roughfit.problems import InputError
+from roughfit.section.geometry import Section
+from roughfit.section.solver import solve_section
+from roughfit.simulation import simulate_lines

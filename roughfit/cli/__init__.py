@@ -1,0 +1,60 @@
+"""The `roughfit` command. Each command imports its stages only when it runs."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+import roughfit
+from roughfit.cli.console import say
+from roughfit.cli.demo import demo
+from roughfit.cli.fit import fit
+from roughfit.cli.simulate import simulate
+from roughfit.problems import InputError
+
+REFUSED = 2
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (fit, simulate, demo):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        say(f"roughfit {roughfit.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _roughfit(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit."),
+    ] = False,
+) -> None:
+    """Turn measurements of two or more lengths of a PCB trace into causal Dk, Df and roughness models.
+
+    New here? Run 'roughfit demo', open the report it names, and copy its coupon.toml for your own board.
+
+    Exit status: 0 done (warnings too), 2 input refused, 1 anything else.
+    """
+
+
+def main() -> None:
+    """Run the command line, turning a refusal into one message."""
+    for stream in (sys.stdout, sys.stderr):
+        # A legacy Windows console cannot show every file name.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        app(prog_name="roughfit")
+    except InputError as error:
+        say(f"Error: {error}", error=True)
+        sys.exit(REFUSED)

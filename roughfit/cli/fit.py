@@ -1,0 +1,115 @@
+"""`roughfit fit`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from roughfit.cli.console import Output, say, say_written
+from roughfit.problems import InputError
+
+if TYPE_CHECKING:
+    from roughfit.inputs.coupon import Coupon
+
+
+def fit(
+    files: Annotated[
+        list[Path],
+        typer.Argument(metavar="FILES...", help="A coupon file, or the Touchstone file of each line."),
+    ],
+    output: Output = Path("roughfit-results"),
+    length: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LENGTH", help="Each Touchstone file's length, in order, such as 2in or 50mm."),
+    ] = None,
+    model: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Roughness model: auto (the default), smooth, huray, modified-hammerstad."),
+    ] = None,
+    fix: Annotated[
+        list[str] | None,
+        typer.Option(metavar="KEY=VALUE", help="Hold a parameter, such as df=0.004 or radius=0.5um. Repeatable."),
+    ] = None,
+    band: Annotated[
+        tuple[str, str] | None,
+        typer.Option(metavar="LOW HIGH", help="Frequencies to fit, such as 0.1GHz 20GHz. Default: from the data."),
+    ] = None,
+) -> None:
+    """Fit Dk, Df and roughness to a measured coupon.
+
+    A coupon file lists the lines and describes the cross-section; no starting values are needed.
+    Touchstone files alone give the line's loss and effective Dk. Options override the coupon file.
+
+    \b
+      roughfit fit coupon.toml -o results
+      roughfit fit 2in.s2p 8in.s2p --length 2in --length 8in -o results
+
+    \b
+    A coupon file:
+      [[line]]
+      file = "2in.s2p"
+      length = "2 in"
+      [[line]]
+      file = "8in.s2p"
+      length = "8 in"
+      [section]
+      kind = "stripline"        # or "microstrip", without 'above'
+      width = "5 mil +- 5 %"    # one standard deviation
+      thickness = "0.7 mil"
+      below = "5 mil"
+      above = "4 mil"
+    """
+    coupon = _with_options(_coupon(files, length or []), model, fix or [], band)
+
+    from roughfit.pipeline import fit_coupon, write_results
+    from roughfit.reports.summary import fit_summary
+
+    analysis = fit_coupon(coupon)
+    written = write_results(analysis, output)
+    say(fit_summary(analysis))
+    say_written(written)
+
+
+def _coupon(files: list[Path], lengths: list[str]) -> "Coupon":
+    from roughfit.inputs.coupon import build_coupon, read_coupon
+
+    if len(files) == 1 and not lengths and not files[0].suffix.lower().endswith(("p", ".ts")):
+        return read_coupon(files[0])
+    if any(".toml" in file.name.lower() for file in files):
+        raise InputError("give one coupon file alone, or Touchstone files with --length for each.")
+    if len(files) < 2 or len(lengths) != len(files):
+        raise InputError(
+            f"got {len(files)} Touchstone files and {len(lengths)} lengths. Give two files or more and a --length "
+            "for each, like: roughfit fit 2in.s2p 8in.s2p --length 2in --length 8in"
+        )
+    lines = [{"file": str(file), "length": length} for file, length in zip(files, lengths, strict=True)]
+    name = ", ".join(file.name for file in files[:3]) + ", ..." * (len(files) > 3)
+    return build_coupon({"name": name, "line": lines}, Path("command-line"))
+
+
+def _with_options(coupon: "Coupon", model: str | None, fixes: list[str], band: tuple[str, str] | None) -> "Coupon":
+    """The options are read as the tables that they stand for, so both get the same checks."""
+    from roughfit.inputs.coupon import build_coupon
+
+    tables: dict[str, Any] = {
+        "roughness": {"model": model or "auto"},
+        "dielectric": {},
+        "fit": {"band": band},
+    }
+    for assignment in fixes:
+        path, equals, value = assignment.partition("=")
+        *places, key = path.strip().lower().split(".")
+        if not equals or len(places) > 1:
+            raise InputError(f"--fix {assignment}: write KEY=VALUE, such as df=0.004.")
+        table = tables["dielectric" if key in ("dk", "df") else "roughness"]
+        table = table.setdefault(places[0], {}) if places else table
+        if isinstance(table, dict):
+            table[key] = {"value": value, "fixed": True}
+    asked = build_coupon(tables, Path("command-line"))
+    materials = replace(
+        coupon.materials,
+        model=asked.materials.model if model else coupon.materials.model,
+        parameters={**coupon.materials.parameters, **asked.materials.parameters},
+    )
+    return replace(coupon, materials=materials, band=asked.band or coupon.band)

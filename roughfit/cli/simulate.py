@@ -1,0 +1,42 @@
+"""`roughfit simulate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from roughfit.cli.console import Output, say_written
+from roughfit.problems import blaming
+
+
+def simulate(
+    stackup: Annotated[
+        Path,
+        typer.Argument(metavar="STACKUP", help="A file with [section], [dielectric], [roughness] and [sweep]."),
+    ],
+    output: Output = Path("roughfit-coupon"),
+    length: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LENGTH", help="A line's length. Repeat it. Default: 2in and 8in."),
+    ] = None,
+    noise: Annotated[float, typer.Option(metavar="DB", help="The analyser's rms noise, in dB.")] = -70.0,
+    launch_spread: Annotated[
+        float, typer.Option(metavar="FRACTION", help="How much each launch differs from the nominal one.")
+    ] = 0.02,
+    seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same files.")] = 0,
+) -> None:
+    """Make coupon files from known materials.
+
+    Writes a Touchstone file for each length, with launches and noise, a coupon.toml ready for
+    'roughfit fit', and truth.json to hold the fit against.
+
+    \b
+      roughfit simulate stackup.toml --length 2in --length 8in -o coupon
+    """
+    from roughfit.inputs.coupon import checked_length, read_coupon
+    from roughfit.inputs.quantities import LENGTH, parse_quantity
+    from roughfit.simulation import write_simulated_coupon
+
+    with blaming("--length"):
+        lengths = [checked_length(parse_quantity(text, LENGTH)).value for text in length or ("2in", "8in")]
+    say_written(write_simulated_coupon(read_coupon(stackup), lengths, output, noise, launch_spread, seed))

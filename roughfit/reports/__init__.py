@@ -1,0 +1,1 @@
+"""HTML, plots, JSON, CSV and Touchstone output."""

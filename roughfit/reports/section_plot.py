@@ -1,0 +1,77 @@
+"""The cross-section, drawn to scale from the solver's own layout."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from roughfit.reports import canvas
+from roughfit.section.geometry import Section
+from roughfit.section.layout import lay_out
+
+COLOURS = {"trace": "#c8772e", "ground": canvas.COPPER, "below": "#b7d9bd", "above": "#dcecd5"}
+MICRONS = 1e6
+
+
+def cross_section(figure: Figure, section: Section) -> None:
+    layout = lay_out(section)
+    figure.subplots_adjust(0.01, 0.02, 0.99, 0.98)
+    axes = figure.subplots()
+    bottom, top = layout.y[1], layout.y[-2]
+    height = top - bottom
+    edge = layout.x_base[-2]
+    reach = max(edge + 1.3 * height, 1.6 * edge)
+    for (column, row), material in np.ndenumerate(layout.fill):
+        if material in COLOURS:
+            y = layout.y[[row, row, row + 1, row + 1]]
+            columns = [column, column + 1, column + 1, column]
+            lean = np.clip(y / layout.thickness, 0, 1) * (layout.x_top - layout.x_base)[columns]
+            x = np.minimum(layout.x_base[columns] + lean, reach)
+            for side in (1, -1):
+                axes.fill(
+                    side * x,
+                    y,
+                    color=COLOURS[material],
+                    linewidth=0.4,
+                    zorder=1 + (material in ("trace", "ground")),
+                )
+
+    thickness, gap = section.thickness, 0.09 * height
+    _dimension(axes, (-edge, -gap), (edge, -gap), "width", section.width)
+    if section.top_width:
+        _dimension(
+            axes,
+            (-section.top_width / 2, thickness + gap),
+            (section.top_width / 2, thickness + gap),
+            "top",
+            section.top_width,
+        )
+    x = edge + 0.3 * (reach - edge)
+    _dimension(axes, (x, -section.below), (x, 0), "below", section.below)
+    if section.above:
+        _dimension(axes, (x, thickness), (x, thickness + section.above), "above", section.above)
+    axes.text(
+        -edge - gap / 2,
+        thickness / 2,
+        f"{thickness * MICRONS:.4g} µm thick",
+        ha="right",
+        va="center" if section.above else "bottom",
+    )
+    axes.set(xlim=(-reach, reach), ylim=(bottom - 0.02 * height, max(top + 0.02 * height, thickness + 3 * gap)))
+    axes.set_aspect("equal")
+    axes.set_axis_off()
+
+
+def _dimension(axes: Any, start: tuple[float, float], stop: tuple[float, float], name: str, size: float) -> None:
+    arrow = {"arrowstyle": "<->", "shrinkA": 0, "shrinkB": 0, "linewidth": 0.7}
+    axes.annotate("", start, stop, arrowprops=arrow)
+    middle, label = np.mean([start, stop], axis=0), f"{name} {size * MICRONS:.4g} µm"
+    if start[0] == stop[0]:
+        place = {"xytext": (5, 0), "ha": "left", "va": "center"}
+    else:
+        place = {
+            "xytext": (0, 4 * np.sign(start[1])),
+            "ha": "center",
+            "va": "bottom" if start[1] > 0 else "top",
+        }
+    axes.annotate(label, middle, textcoords="offset points", **place)

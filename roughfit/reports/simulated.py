@@ -1,0 +1,49 @@
+"""The files of a simulated coupon."""
+
+import json
+from collections.abc import Sequence
+
+import skrf
+
+from roughfit.fitting.stated import StatedMaterials
+from roughfit.inputs.coupon import Coupon
+from roughfit.models.basics import INCH
+from roughfit.reports.record import json_text
+from roughfit.reports.touchstone import touchstone
+
+LABEL = "Simulated by roughfit, not measured."
+
+
+def simulated_files(
+    stackup: Coupon, truth: StatedMaterials, lengths: Sequence[float], networks: Sequence[skrf.Network]
+) -> dict[str, str]:
+    """A Touchstone file a line, a coupon file that gives nothing of the materials away, and the truth."""
+    files, entries = {}, [f"# {LABEL}", f"name = {_toml_text(stackup.name + ' (simulated)')}"]
+    for index, (length, network) in enumerate(zip(lengths, networks, strict=True)):
+        text = _length_text(length)
+        repeat = list(lengths[:index]).count(length)
+        name = f"{text.replace(' ', '')}{f'-{repeat + 1}' if repeat else ''}.s{network.nports}p"
+        files[name] = touchstone(network, LABEL)
+        entries.append(f'\n[[line]]\nfile = "{name}"\nlength = "{text}"')
+    entries.append(f'\n[section]\nkind = "{truth.section.kind}"')
+    for name, size in truth.section.dimensions.items():
+        scale, unit = (1e-6, "MS/m") if name == "conductivity" else (1e6, "um")
+        tolerance = f" +- {stackup.deviations[name] * scale:.6g} {unit}" if name in stackup.deviations else ""
+        entries.append(f'{name} = "{size * scale:.9g} {unit}{tolerance}"')
+    entries.append(f'\n[dielectric]\nat = "{truth.reference_frequency / 1e9:.9g} GHz"')
+    record = {
+        "simulated": True,
+        "roughness_model": truth.model.name,
+        "reference_frequency_hz": truth.reference_frequency,
+        "parameters": truth.parameters,
+    }
+    return {"coupon.toml": "\n".join(entries) + "\n", **files, "truth.json": json_text(record)}
+
+
+def _length_text(length: float) -> str:
+    return min(f"{length / INCH:.9g} in", f"{length * 1e3:.9g} mm", key=len)
+
+
+def _toml_text(text: str) -> str:
+    """JSON's escapes are TOML's too, but for the delete character."""
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")

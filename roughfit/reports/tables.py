@@ -1,0 +1,74 @@
+"""CSV output."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from roughfit.fitting.result import MaterialFit
+from roughfit.models.basics import DB_PER_NEPER, INCH, Complex, Real, effective_dk, loss_db_per_inch
+from roughfit.models.fractional import CausalFactor
+from roughfit.models.line import PerUnitLength
+from roughfit.models.roughness import inductance_factor, loss_factor
+from roughfit.reports.analysis import Analysis
+
+CAUSAL_FREQUENCIES = np.geomspace(1e3, 1e12, 181)
+
+
+def csv_text(table: pd.DataFrame) -> str:
+    return table.to_csv(index=False, float_format="%.10g", lineterminator="\n")
+
+
+def line_csv(analysis: Analysis) -> str:
+    """A row for each measured frequency. With no section, the model's columns are empty."""
+    measured, f = analysis.measured, analysis.measured.frequency
+    columns: dict[str, Any] = {
+        "frequency_hz": f,
+        "mode": measured.mode,
+        "loss_db_per_in": measured.loss_db_per_in,
+        "dk_eff": measured.dk_eff,
+        "model_loss_db_per_in": np.nan,
+        "model_dk_eff": np.nan,
+        "in_band": measured.inside(analysis.band).astype(int),
+        "noise_db_per_in": measured.noise * DB_PER_NEPER * INCH,
+    }
+    if analysis.fit:
+        line = analysis.fit.line
+        separation = line.separation(measured)
+        columns |= model_columns(line.model(f), line.gamma(f)) | _pul_columns(line.measured_pul(measured))
+        columns |= {"smooth_resistance_ohm_per_m": separation.smooth, "loss_factor": separation.loss_factor}
+    return csv_text(pd.DataFrame(columns))
+
+
+def model_columns(line: PerUnitLength, gamma: Complex) -> dict[str, Real]:
+    columns = {"loss_db_per_in": loss_db_per_inch(gamma), "dk_eff": effective_dk(line.frequency, gamma)}
+    return {f"model_{name}": values for name, values in (columns | _pul_columns(line)).items()}
+
+
+def _pul_columns(line: PerUnitLength) -> dict[str, Real]:
+    return {
+        "resistance_ohm_per_m": line.resistance,
+        "inductance_h_per_m": line.inductance,
+        "conductance_s_per_m": line.conductance,
+        "capacitance_f_per_m": line.capacitance,
+        "zc_real_ohm": line.characteristic_impedance.real,
+        "zc_imag_ohm": line.characteristic_impedance.imag,
+    }
+
+
+def causal_csv(fit: MaterialFit, causal: CausalFactor) -> str:
+    """K from DC to 1 THz: from the measured loss factor, and from the fitted model."""
+    f = np.append(0, CAUSAL_FREQUENCIES)
+    modelled = np.append(1, fit.line.terms(CAUSAL_FREQUENCIES).roughness_factor(fit.materials))
+    low, high = fit.line.experiment.band
+    columns = {"frequency_hz": f, **factor_columns(causal(f)), **factor_columns(modelled, "model_")}
+    return csv_text(pd.DataFrame(columns | {"in_band": ((f >= low) & (f <= high)).astype(int)}))
+
+
+def factor_columns(factor: Complex, prefix: str = "") -> dict[str, Real]:
+    return {
+        f"{prefix}k_real": factor.real,
+        f"{prefix}k_imag": factor.imag,
+        f"{prefix}loss_factor": loss_factor(factor),
+        f"{prefix}inductance_factor": inductance_factor(factor),
+    }
