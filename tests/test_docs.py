@@ -1,0 +1,25 @@
+import re
+import shlex
+
+from support import ROOT
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.S)
+
+
+def test_the_tutorial_runs(run, coupon_file, monkeypatch):
+    monkeypatch.chdir(coupon_file.parent)
+    coupon_file.write_text(blocks("tutorial.md", "toml")[0], encoding="utf-8")
+    for command in blocks("tutorial.md", "sh"):
+        assert run(*shlex.split(command)[1:]).status == 0
+    for script in blocks("tutorial.md", "python"):
+        exec(script, {})
+
+
+def test_every_warning_code_is_documented():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "roughfit").rglob("*.py"))
+    manual = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md"))
+    found = set(re.findall(r'Notice\(\s*"([a-z-]+)"', source))
+    assert found
+    assert {code for code in found if f"`{code}`" not in manual} == set()
