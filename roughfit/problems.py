@@ -17,6 +17,10 @@ class Notice:
     code: str
     message: str
 
+    def about(self, subject: str) -> "Notice":
+        """The same, saying which of several subjects it concerns."""
+        return Notice(self.code, f"{subject}: {self.message}") if subject else self
+
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known word, or all of them if none is near."""

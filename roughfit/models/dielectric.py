@@ -12,19 +12,44 @@ DEBYE_CORNERS = (1e3, 1e12)
 
 @dataclass(frozen=True)
 class Dielectric:
-    """A wideband Debye dielectric (Djordjevic and others, 2001) with `dk` and `df` at `at` hertz."""
+    """A Debye dielectric with `dk` and `df` at `at` hertz.
+
+    It is wideband between the `corners` (Djordjevic and others, 2001), unless it has `poles`, in Hz.
+    Their `weights` are relative, since `df` sets the scale, and equal if absent.
+    """
 
     dk: Value
     df: Value
     at: float = REFERENCE_FREQUENCY
     corners: tuple[float, float] = DEBYE_CORNERS
+    poles: tuple[float, ...] = ()
+    weights: tuple[Value, ...] = ()
 
     def permittivity(self, frequency: Real) -> Complex:
-        """Relative permittivity ε = ε∞ + m·ln((f₂ + jf)/(f₁ + jf)), whose imaginary part is negative."""
-        reference = self._relaxation(np.asarray(self.at))
-        slope = -self.dk * self.df / reference.imag
-        return self.dk + slope * (self._relaxation(frequency) - reference.real)
+        """ε∞ + m·ln((f₂ + jf)/(f₁ + jf)), or ε∞ + Σ Δε/(1 + jf/pole). The imaginary part is negative."""
+        return self.dk_infinity + self._slope * self._relaxation(frequency)
+
+    @property
+    def dk_infinity(self) -> Value:
+        """ε∞, which sets the earliest that a signal can arrive."""
+        return self.dk - self._slope * self._relaxation(np.asarray(self.at)).real
+
+    @property
+    def strengths(self) -> tuple[Value, ...]:
+        """Each pole's Δε."""
+        return tuple(self._slope * weight for weight in self._weights)
+
+    @property
+    def _weights(self) -> tuple[Value, ...]:
+        return self.weights or (1.0,) * len(self.poles)
+
+    @property
+    def _slope(self) -> Value:
+        return -self.dk * self.df / self._relaxation(np.asarray(self.at)).imag
 
     def _relaxation(self, frequency: Real) -> Complex:
+        if self.poles:
+            terms = zip(self._weights, self.poles, strict=True)
+            return np.asarray(sum(weight / (1 + 1j * frequency / pole) for weight, pole in terms))
         low, high = self.corners
         return np.log((high + 1j * frequency) / (low + 1j * frequency))

@@ -6,6 +6,7 @@ they cannot follow √f and the loss is blind to errors of that form.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -16,7 +17,7 @@ POLES_PER_DECADE = 80 / 12
 ROWS_AT_ONCE = 4096
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CausalFactor:
     """K = 1 + Σ weight·√(s/2)·atan(s^power)/s^power, with s = jf/pole."""
 
@@ -27,9 +28,15 @@ class CausalFactor:
     def __call__(self, frequency: Real) -> Complex:
         """K at any frequencies, 0 Hz included."""
         flat = np.ravel(frequency).astype(float)
+        return self._at(flat.tobytes()).reshape(np.shape(frequency)).copy()
+
+    @lru_cache(maxsize=4)  # noqa: B019
+    def _at(self, frequencies: bytes) -> Complex:
+        """Remembered, since a fit asks for the same frequencies thousands of times."""
+        flat = np.frombuffer(frequencies)
         parts = np.array_split(flat, len(flat) // ROWS_AT_ONCE + 1)
         excess = [basis(part, self.poles, self.powers) @ self.weights for part in parts]
-        return 1 + np.concatenate(excess).reshape(np.shape(frequency))
+        return 1 + np.concatenate(excess)
 
 
 def spread_poles(lowest: float, highest: float) -> tuple[Real, Real]:

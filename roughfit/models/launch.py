@@ -1,11 +1,12 @@
 """A line between two imperfect launches, as an analyser would see it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from roughfit.models.basics import Complex, Real
-from roughfit.models.line import PerUnitLength
+from roughfit.models.line import COMMON, DIFFERENTIAL, MODE_SCALE, PerUnitLength
 
 REFERENCE = 50.0
 
@@ -39,11 +40,27 @@ class Launch:
         return _uniform(exponent, REFERENCE) @ pad @ _matrix(1, s * self.inductance, 0, 1) @ pad
 
 
-def line_parameters(line: PerUnitLength, length: float, ends: tuple[Launch, Launch] | None = None) -> Complex:
-    """Two-port S-parameters in 50 Ω of a length of line, bare or between two launches."""
+def line_parameters(
+    modes: Sequence[PerUnitLength], length: float, ends: tuple[Launch, Launch] | None = None
+) -> Complex:
+    """S-parameters in 50 Ω of a length of line, bare or between two launches.
+
+    One mode gives a two-port. A differential and a common mode give a four-port whose legs run from
+    port 1 to 2 and from 3 to 4.
+    """
+    if len(modes) == 1:
+        return _two_port(modes[0], 1.0, length, ends)
+    odd, even = (
+        _two_port(each, MODE_SCALE[mode], length, ends)
+        for each, mode in zip(modes, (DIFFERENTIAL, COMMON), strict=True)
+    )
+    return np.block([[even + odd, even - odd], [even - odd, even + odd]]) / 2
+
+
+def _two_port(line: PerUnitLength, scale: float, length: float, ends: tuple[Launch, Launch] | None) -> Complex:
     exponent = line.gamma * length
     # Past this the transmission is below any noise, and cosh would soon overflow.
-    chain = _uniform(np.minimum(exponent.real, 300) + 1j * exponent.imag, line.characteristic_impedance)
+    chain = _uniform(np.minimum(exponent.real, 300) + 1j * exponent.imag, line.characteristic_impedance / scale)
     if ends:
         near, far = (launch.chain(line.frequency) for launch in ends)
         chain = near @ chain @ _matrix(far[:, 1, 1], far[:, 0, 1], far[:, 1, 0], far[:, 0, 0])

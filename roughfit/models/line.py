@@ -1,24 +1,38 @@
 """A transmission line from what its cross-section and its materials each contribute."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from roughfit.models.basics import LIGHT_SPEED, Complex, Real, Value
+from roughfit.models.basics import LIGHT_SPEED, MU0, Complex, Real, Value
 from roughfit.models.dielectric import Dielectric
+from roughfit.models.finish import Plating, finish_factor
 from roughfit.models.roughness import SMOOTH, Roughness
 
-LAYERS = ("below", "above")
+LAYERS = ("below", "above", "mask")
 SURFACES = ("trace_top", "trace_bottom", "upper_plane", "lower_plane")
+FACING = {
+    "trace_top": ("above", "mask"),
+    "trace_bottom": ("below",),
+    "upper_plane": ("above",),
+    "lower_plane": ("below",),
+}
+SINGLE, DIFFERENTIAL, COMMON = "single", "differential", "common"
+# A mode's impedance over that of one trace.
+MODE_SCALE = {SINGLE: 1.0, DIFFERENTIAL: 2.0, COMMON: 0.5}
 
 
 @dataclass(frozen=True)
 class Materials:
-    """The dielectric of each layer and the roughness of each surface; a surface left out is smooth."""
+    """The dielectric of each layer and the roughness of each surface; a surface left out is smooth.
+
+    `finish` plates the trace's top and walls, by metal from the outside in.
+    """
 
     dielectrics: Mapping[str, Dielectric]
     roughness: Mapping[str, Roughness]
+    finish: Mapping[str, Plating] = field(default_factory=dict)
 
     @classmethod
     def uniform(cls, dielectric: Dielectric, roughness: Roughness = SMOOTH) -> "Materials":
@@ -71,7 +85,8 @@ class LineTerms:
     """What a solved cross-section contributes at each frequency, whatever the materials.
 
     The effective permittivity is `background` + Σ `filling`[layer]·ε[layer].
-    `skin_resistance` is each surface's R_s, in Ω/m/√Hz.
+    `skin_resistance` is each surface's R_s, in Ω/m/√Hz. A conductor modelled as an impedance operator
+    also has `operator`: the part of the internal impedance between each two surfaces, as a share.
     """
 
     frequency: Real
@@ -81,27 +96,52 @@ class LineTerms:
     skin_resistance: Mapping[str, Value]
     filling: Mapping[str, Real]
     background: Real
+    operator: Mapping[tuple[str, str], Complex] | None = None
 
     @property
     def skin_limit(self) -> Real:
         """R_s·√f of all surfaces together, in Ω/m."""
         return sum(self.skin_resistance.values()) * np.sqrt(self.frequency)
 
-    def roughness_factor(self, materials: Materials) -> Complex:
-        """The line's K: each surface's factor, weighted by its share of the skin resistance."""
+    def surface_factors(self, materials: Materials) -> dict[str, Complex]:
+        """Each surface's K. A finish on the trace's top adds its own excess to that of the roughness."""
         roughness = {name: materials.roughness.get(name, SMOOTH) for name in self.skin_resistance}
         distinct = {id(each): each for each in roughness.values()}
-        factors = {key: each.factor(self.frequency, self.conductivity) for key, each in distinct.items()}
-        weighted = [share * factors[id(roughness[name])] for name, share in self.skin_resistance.items()]
-        return np.asarray(sum(weighted) / sum(self.skin_resistance.values()))
+        found = {key: each.factor(self.frequency, self.conductivity) for key, each in distinct.items()}
+        factors = {name: found[id(each)] for name, each in roughness.items()}
+        if materials.finish:
+            plated = finish_factor(self.frequency, list(materials.finish.values()), self.conductivity)
+            factors["trace_top"] = factors["trace_top"] + plated - 1
+        return factors
+
+    def roughness_factor(self, materials: Materials) -> Complex:
+        """The line's K: the surfaces add (K − 1)·(1 + j)·R_s·√f to the smooth impedance."""
+        factors = self.surface_factors(materials)
+        if self.operator:
+            # K^½·Z·K^½ (Shlepnev and Nwachukwu, 2012).
+            roots = {name: np.sqrt(factor) for name, factor in factors.items()}
+            growth = sum((roots[a] * roots[b] - 1) * share for (a, b), share in self.operator.items())
+            return 1 + growth * self.internal_impedance / ((1 + 1j) * self.skin_limit)
+        weighted = sum(share * factors[name] for name, share in self.skin_resistance.items())
+        return np.asarray(weighted / sum(self.skin_resistance.values()))
+
+    def permittivity(self, materials: Materials) -> Complex:
+        """The effective permittivity, with the capacitance that spikes on the copper add."""
+        layers = {layer: materials.dielectrics[layer].permittivity(self.frequency) for layer in self.filling}
+        total = self.background + sum(share * layers[layer] for layer, share in self.filling.items())
+        for surface, resistance in self.skin_resistance.items():
+            height = materials.roughness.get(surface, SMOOTH).spike_height
+            if np.any(height):
+                # Moving a surface out raises C as much as moving it in raises L, which R_s measures.
+                growth = resistance * np.sqrt(MU0 * self.conductivity / np.pi) / self.external_inductance
+                facing = next((layers[layer] for layer in FACING[surface] if layer in layers), 1.0)
+                total = total + height * growth * facing
+        return total
 
     def line(self, materials: Materials) -> PerUnitLength:
         """The line that these materials make."""
         s = 2j * np.pi * self.frequency
         excess = (self.roughness_factor(materials) - 1) * (1 + 1j) * self.skin_limit
-        permittivity = self.background + sum(
-            share * materials.dielectrics[layer].permittivity(self.frequency) for layer, share in self.filling.items()
-        )
         impedance = s * self.external_inductance + self.internal_impedance + excess
-        admittance = s * permittivity / (LIGHT_SPEED**2 * self.external_inductance)
+        admittance = s * self.permittivity(materials) / (LIGHT_SPEED**2 * self.external_inductance)
         return PerUnitLength(self.frequency, impedance, admittance)

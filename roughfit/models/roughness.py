@@ -1,38 +1,17 @@
-"""Causal roughness factors K(f), and the catalogue from which fit, files and report take them.
-
-A rough surface adds (K − 1)·(1 + j)·R_s·√f to the smooth conductor's impedance.
-"""
+"""The catalogue of roughness models, from which fit, files and report take them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
-import numpy as np
-
-from roughfit.models.basics import COPPER_CONDUCTIVITY, Complex, Real, Value, skin_depth
+from roughfit.models import factors
+from roughfit.models.basics import COPPER_CONDUCTIVITY, Complex, Real, Value
+from roughfit.models.fractional import CausalFactor
+from roughfit.models.gradient import gradient
+from roughfit.models.parameter import MICRON, Parameter, size
 from roughfit.problems import InputError, suggestion
 
-
-def smooth(frequency: Real, conductivity: Value) -> Complex:
-    """K = 1."""
-    return np.ones_like(frequency, dtype=complex)
-
-
-def modified_hammerstad(frequency: Real, rq: Value, rf: Value, conductivity: Value) -> Complex:
-    """Causal form of 1 + (RF − 1)·(2/π)·atan(1.4·(Rq/δ)²) (Dmitriev-Zdorov and others, 2018)."""
-    s = 1.4j * (rq / skin_depth(frequency, conductivity)) ** 2
-    root = np.sqrt(s)
-    return 1 + (rf - 1) * (np.log(1 + 2 * root / (1 + s)) + 2 * np.arctan(root)) / np.pi
-
-
-def huray(frequency: Real, radius: Value, surface_ratio: Value, conductivity: Value) -> Complex:
-    """Causal form of 1 + 1.5·ratio/(1 + δ/a + δ²/2a²) (Bracken, 2012)."""
-    u = (1 + 1j) * radius / skin_depth(frequency, conductivity)
-    return 1 + 1.5 * surface_ratio * u / (1 + u)
-
-
-def huray_tile_area(radius: Value, surface_ratio: Value, balls: int) -> Value:
-    """A_tile = 4πa²N/ratio, in m². Data fix a and the ratio, so the ball count N is a convention."""
-    return 4 * np.pi * radius**2 * balls / surface_ratio
+CAUSAL, LOSS_ONLY, REAL_FACTOR = FORMS = ("causal", "loss-only", "real-factor")
+TABLE = "table"
 
 
 def loss_factor(factor: Complex) -> Real:
@@ -46,45 +25,56 @@ def inductance_factor(factor: Complex) -> Real:
 
 
 @dataclass(frozen=True)
-class Parameter:
-    """A model parameter: its key in input files, and the range that a fit searches, in SI units."""
-
-    key: str
-    label: str
-    low: float
-    high: float
-    is_size: bool = False
-
-
-@dataclass(frozen=True)
 class RoughnessModel:
-    """`factor` takes the frequency, then the `parameters` in order, then the conductivity."""
+    """`factor` takes the frequency, the conductivity and each parameter by name.
+
+    Each group in `optional` joins the `parameters` once a user sets any of it. `auto` tries the models
+    that are `usual` in design tools and, at a cost, the `others`; the rest have to be named.
+    """
 
     name: str
     title: str
     factor: Callable[..., Complex]
     parameters: tuple[Parameter, ...] = ()
+    optional: tuple[tuple[Parameter, ...], ...] = ()
+    in_auto: str = "others"
 
+    @property
+    def every_parameter(self) -> tuple[Parameter, ...]:
+        return (*self.parameters, *(parameter for group in self.optional for parameter in group))
+
+
+RQ = size("rq", "Rq")
+RF = Parameter("rf", "RF", 1, 16)
+RF_OR_TWO = replace(RF, default=2.0)
+RADIUS = size("radius", "Ball radius")
+SURFACE_RATIO = Parameter("surface_ratio", "Surface ratio", 0, 10)
+_MORE_BALLS = [
+    tuple(replace(p, key=f"{p.key}_{k}", label=f"{p.label} {k}") for p in (RADIUS, SURFACE_RATIO)) for k in (2, 3)
+]
+MATTE_RATIO = Parameter("matte_ratio", "Matte ratio", 1, 3)
+# The capacitive effect, which goes with any model.
+SPIKE_HEIGHT = Parameter("spike_height", "Spike height", 0, 20e-6, MICRON, default=0.0)
 
 MODELS = {
     model.name: model
     for model in (
-        RoughnessModel("smooth", "Smooth copper", smooth),
+        RoughnessModel("smooth", "Smooth copper", factors.smooth, in_auto="usual"),
+        RoughnessModel("hammerstad", "Hammerstad", factors.hammerstad, (RQ,), in_auto="never"),
         RoughnessModel(
-            "modified-hammerstad",
-            "Modified Hammerstad",
-            modified_hammerstad,
-            (Parameter("rq", "Rq", 0.05e-6, 10e-6, is_size=True), Parameter("rf", "RF", 1, 16)),
+            "modified-hammerstad", "Modified Hammerstad", factors.modified_hammerstad, (RQ, RF), in_auto="usual"
         ),
         RoughnessModel(
-            "huray",
-            "Huray",
-            huray,
-            (
-                Parameter("radius", "Ball radius", 0.05e-6, 10e-6, is_size=True),
-                Parameter("surface_ratio", "Surface ratio", 0, 10),
-            ),
+            "huray", "Huray", factors.huray, (RADIUS, SURFACE_RATIO), (*_MORE_BALLS, (MATTE_RATIO,)), "usual"
         ),
+        RoughnessModel("cannonball", "Cannonball", factors.cannonball, (size("rz", "Rz", 30e-6),), in_auto="never"),
+        RoughnessModel("groiss", "Groiss", factors.groiss, (RQ, RF_OR_TWO)),
+        RoughnessModel("bushminsky", "Bushminsky", factors.bushminsky, (RQ, RF_OR_TWO)),
+        RoughnessModel("hemispherical", "Hemispherical", factors.hemispherical, (size("radius", "Boss radius"), RF)),
+        RoughnessModel("lukic-filipovic", "Lukić-Filipović", factors.lukic_filipovic, (RQ, RF_OR_TWO)),
+        # Its Rq is the foil's own, which stays under 3 µm; a far larger one would pass for any Df.
+        RoughnessModel("gradient", "Gradient", gradient, (replace(RQ, high=3e-6),)),
+        RoughnessModel(TABLE, "Tabulated loss factor", factors.smooth, in_auto="never"),
     )
 }
 
@@ -98,15 +88,36 @@ def find_model(name: str) -> RoughnessModel:
 
 @dataclass(frozen=True)
 class Roughness:
-    """A model with values in SI units, as in `Roughness("huray", {"radius": 5e-7, "surface_ratio": 2})`."""
+    """A model with values in SI units, as in `Roughness("huray", {"radius": 5e-7, "surface_ratio": 2})`.
+
+    `form` is "causal", "loss-only" (inductance as if smooth) or "real-factor" (inductance grows as
+    the loss does). The model "table" takes a `table` from `causalize`. `spike_height` is how far the
+    electric field sees the surface stand out, which adds capacitance.
+    """
 
     model: str
-    values: Mapping[str, Value]
+    values: Mapping[str, Value] = field(default_factory=dict)
+    form: str = CAUSAL
+    table: CausalFactor | None = None
+    spike_height: Value = 0.0
+
+    def __post_init__(self) -> None:
+        if missing := [p.key for p in find_model(self.model).parameters if p.key not in self.values]:
+            raise InputError(f"the {self.model} model needs a value for {' and '.join(missing)}.")
+        if self.form not in FORMS:
+            raise InputError(f"'{self.form}' is not a form of roughness. {suggestion(self.form, FORMS)}")
+        if (self.model == TABLE) != (self.table is not None):
+            raise InputError("a table of loss factors goes with the model 'table', and that model needs one.")
 
     def factor(self, frequency: Real, conductivity: Value = COPPER_CONDUCTIVITY) -> Complex:
         """The complex factor K."""
-        model = find_model(self.model)
-        return model.factor(frequency, *(self.values[p.key] for p in model.parameters), conductivity)
+        if self.table:
+            causal = self.table(frequency)
+        else:
+            causal = MODELS[self.model].factor(frequency, conductivity=conductivity, **self.values)
+        if self.form == CAUSAL:
+            return causal
+        return 1 + (loss_factor(causal) - 1) * (0.5 - 0.5j if self.form == LOSS_ONLY else 1 + 0j)
 
 
-SMOOTH = Roughness("smooth", {})
+SMOOTH = Roughness("smooth")
