@@ -21,10 +21,13 @@ SKIN_LIMIT_DEPTH = 0.66e-6
 
 @dataclass(frozen=True)
 class Branches:
-    """Parallel RL branches of the half section. `resistance` is for 1 S/m."""
+    """Parallel RL branches. `resistance` is for 1 S/m."""
 
     resistance: Real
     inductance: Real
+
+    def scaled(self, factor: float) -> "Branches":
+        return Branches(self.resistance * factor, self.inductance * factor)
 
     def internal_impedance(self, frequency: Real, conductivity: float) -> Complex:
         """The series impedance less that of the external inductance, in Ω/m."""
@@ -46,24 +49,28 @@ class Branches:
         return float(self.internal_impedance(np.array([frequency]), conductivity)[0].real / np.sqrt(frequency))
 
 
-def reduced_basis(elements: Elements, air_field: Real, conductivity: float) -> Real:
+def reduced_basis(elements: Elements, air_field: Real, conductivity: float, mode: str) -> Real:
     """Orthonormal fields that span the solution at every frequency: a rational Krylov space."""
-    stiffness, mass = elements.stiffness({}), elements.copper_mass()
-    basis = np.linalg.qr(np.column_stack([np.ones_like(air_field), air_field]))[0]
+    free = ~elements.wall(mode)
+    stiffness, mass = (matrix[free][:, free] for matrix in (elements.stiffness({}), elements.copper_mass()))
+    # With no wall to hold it, the solution may shift by a constant.
+    basis = np.linalg.qr(np.column_stack([air_field[free], *[np.ones(len(free))] * bool(free.all())]))[0]
     for frequency in SHIFT_FREQUENCIES:
         factors = factorize(stiffness + 2 * np.pi * frequency * MU0 * conductivity * mass)
-        source = stiffness @ air_field
+        source = stiffness @ air_field[free]
         for _ in range(SOLUTIONS_PER_SHIFT):
             field = factors.solve(source)
             for _ in range(2):
                 field -= basis @ (basis.T @ field)
             basis = np.column_stack([basis, field / np.linalg.norm(field)])
             source = mass @ basis[:, -1]
-    return basis
+    whole = np.zeros((len(free), basis.shape[1]))
+    whole[free] = basis
+    return whole
 
 
-def branches(elements: Elements, basis: Real, air_field: Real, conductivity: float) -> Branches:
-    """The reduced problem, diagonalized. One basis serves slightly different layouts on its grid."""
+def branches(elements: Elements, basis: Real, air_field: Real, conductivity: float, mode: str) -> Branches:
+    """The half section, diagonalized. One basis serves slightly different layouts on its grid."""
     stiffness = basis.T @ (elements.stiffness({}) @ basis)
     mass = basis.T @ (elements.copper_mass() @ basis)
     # A shift in the middle of the range keeps both the slowest and the fastest branch accurate.
@@ -71,6 +78,7 @@ def branches(elements: Elements, basis: Real, air_field: Real, conductivity: flo
     slowness, shapes = eigh(mass, stiffness + shift * mass)
     energy = np.einsum("ik,ij,jk->k", shapes, stiffness, shapes)
     coupling = shapes.T @ stiffness @ (basis.T @ air_field)
-    # The slowest shape is the constant, which carries no current.
-    inductance = MU0 * energy[:-1] / coupling[:-1] ** 2
-    return Branches(inductance * energy[:-1] / (MU0 * slowness[:-1]), inductance)
+    # With no wall, the slowest shape is the constant, which carries no current.
+    live = slice(None if elements.wall(mode).any() else -1)
+    inductance = MU0 * energy[live] / coupling[live] ** 2
+    return Branches(inductance * energy[live] / (MU0 * slowness[live]), inductance)

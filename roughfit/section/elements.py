@@ -9,6 +9,7 @@ from scipy.sparse.linalg import SuperLU, splu
 from skfem import Basis, ElementQuad1, ElementQuad2
 
 from roughfit.models.basics import Mask, Real
+from roughfit.models.line import DIFFERENTIAL
 from roughfit.section.layout import Layout
 from roughfit.section.mesh import COPPER, Grid
 
@@ -39,6 +40,10 @@ class Elements:
         for material, value in by_material.items():
             values[self.fill == material] = value
         return values
+
+    def wall(self, mode: str) -> Mask:
+        """The unknowns held at 0 by symmetry: between the traces of a pair driven differentially."""
+        return (self.basis.doflocs[0] == 0) & (mode == DIFFERENTIAL)
 
     def dofs_in(self, *materials: str) -> Mask:
         """Which unknowns lie in or on these materials."""

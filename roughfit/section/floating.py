@@ -43,4 +43,5 @@ class FloatingTerms:
             skin_resistance={n: r * np.exp(shift @ self._skin[n]) for n, r in nominal.skin_resistance.items()},
             filling={n: share + shift @ self._filling[n] for n, share in nominal.filling.items()},
             background=nominal.background + shift @ self._background,
+            operator=nominal.operator,
         )

@@ -1,19 +1,22 @@
 """The cross-section of a line."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from roughfit.models.basics import COPPER_CONDUCTIVITY
-from roughfit.models.line import SURFACES
+from roughfit.models.line import COMMON, DIFFERENTIAL, SINGLE, SURFACES
 from roughfit.problems import InputError, suggestion
 
-KINDS = ("stripline", "microstrip")
+KINDS = ("stripline", "microstrip", "coplanar")
+EDDY_CURRENT, TREFFTZ = CONDUCTOR_MODELS = ("eddy-current", "trefftz")
 HALF_OUNCE = 17.5e-6
 SIZE_RANGE = (1e-7, 0.05)
 CONDUCTIVITY_RANGE = (1e6, 1e8)
 LARGEST_SIZE_RATIO = 1e4
 FLATTEST_WALL = 3.0
+FOLLOWS_WIDTH = {"top_width": 1, "spacing": -1, "gap": -1}
 
 
 @dataclass(frozen=True)
@@ -21,7 +24,9 @@ class Section:
     """A trapezoidal trace over one plane or between two, in metres and S/m.
 
     `width` is at the base, `below` runs from the lower plane to the base, and `above` from the
-    trace top to the upper plane. The upper dielectric also fills beside the trace.
+    trace top to the upper plane. The upper dielectric also fills beside the trace. `spacing` makes a
+    pair. `gap` parts a coplanar trace from its side grounds, which vias tie to the plane. Both are
+    measured at the base. Solder mask coats every surface to `mask_thickness`.
     """
 
     kind: str
@@ -32,6 +37,10 @@ class Section:
     top_width: float | None = None
     plane_thickness: float = HALF_OUNCE
     conductivity: float = COPPER_CONDUCTIVITY
+    spacing: float | None = None
+    gap: float | None = None
+    mask_thickness: float | None = None
+    conductor_model: str = EDDY_CURRENT
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:
@@ -40,6 +49,13 @@ class Section:
             raise InputError("a stripline needs 'above', the distance from the trace top to the upper plane.")
         if not self.is_stripline and self.above is not None:
             raise InputError(f"a {self.kind} has no upper plane. Remove 'above', or make it a stripline.")
+        if (self.kind == "coplanar") != (self.gap is not None):
+            raise InputError("'gap' goes with kind = \"coplanar\", which needs it. For a pair, use 'spacing'.")
+        if self.is_stripline and self.mask_thickness is not None:
+            raise InputError("a stripline has no solder mask. Remove 'mask_thickness'.")
+        if self.conductor_model not in CONDUCTOR_MODELS:
+            hint = suggestion(self.conductor_model, CONDUCTOR_MODELS)
+            raise InputError(f"'{self.conductor_model}' is not a conductor model. {hint}")
         sizes = self.dimensions
         if not CONDUCTIVITY_RANGE[0] <= sizes.pop("conductivity") <= CONDUCTIVITY_RANGE[1]:
             raise InputError("'conductivity' must lie between 1 and 100 MS/m. Check its unit.")
@@ -52,6 +68,16 @@ class Section:
             raise InputError(
                 "'width' and 'top_width' differ by over six times 'thickness', which no etch gives. Check their units."
             )
+        if any(opening + 2.1 * self.inset <= 0 for opening in (self.spacing, self.gap) if opening):
+            raise InputError("'top_width' is so wide that the trace touches its neighbour. Check it.")
+
+    @property
+    def modes(self) -> tuple[str, ...]:
+        return (SINGLE,) if self.spacing is None else (DIFFERENTIAL, COMMON)
+
+    @property
+    def title(self) -> str:
+        return f"{self.kind}{' pair' if self.spacing else ''}{' under solder mask' if self.mask_thickness else ''}"
 
     @property
     def is_stripline(self) -> bool:
@@ -69,17 +95,22 @@ class Section:
 
     @property
     def layers(self) -> tuple[str, ...]:
-        return ("below", "above") if self.is_stripline else ("below",)
+        return ("below", "above") if self.is_stripline else ("below", "mask") if self.mask_thickness else ("below",)
 
     @property
     def surfaces(self) -> tuple[str, ...]:
         return tuple(name for name in SURFACES if self.is_stripline or name != "upper_plane")
 
+    def moved_dimensions(self, steps: Mapping[str, float]) -> dict[str, float]:
+        """The dimensions with `steps` added. Etching moves whole walls, so several follow `width`."""
+        return {
+            name: value + steps.get(name, 0.0) + FOLLOWS_WIDTH.get(name, 0) * steps.get("width", 0.0)
+            for name, value in self.dimensions.items()
+        }
+
     def changed(self, **steps: float) -> "Section":
-        """A copy with `steps` added. Etching moves whole walls, so `top_width` moves with `width`."""
-        steps["top_width"] = steps.get("top_width", 0.0) + steps.get("width", 0.0)
-        moved = {name: value + steps.get(name, 0.0) for name, value in self.dimensions.items()}
-        return replace(self, kind=self.kind, **moved)
+        """A copy with the dimensions moved."""
+        return replace(self, kind=self.kind, conductor_model=self.conductor_model, **self.moved_dimensions(steps))
 
     def receded(self, surface: str, depth: float) -> "Section":
         """A copy with `depth` of copper taken off one surface. The walls count as the trace's top."""

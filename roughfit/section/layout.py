@@ -5,6 +5,7 @@ kind of line needs only another table: the mesh and the solvers know nothing els
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,7 @@ class Layout:
     """`fill[column, row]` is "air", "trace", "ground" or a dielectric layer's name.
 
     `x_base` and `x_top` place the upright lines at the trace's base (y = 0) and at its top.
+    A coplanar line's vias stand at x = `fence`.
     """
 
     x_base: Real
@@ -28,30 +30,65 @@ class Layout:
     y: Real
     thickness: float
     fill: NDArray[np.str_]
+    fence: float = np.inf
 
 
 def lay_out(section: Section) -> Layout:
     """The blocks of a section, from the symmetry plane outwards and from the bottom up."""
-    top, edge = section.thickness, section.width / 2
-    far = FAR * (section.width + section.below + top + (section.above or 0))
-    rows = [
-        (-section.below - section.plane_thickness, ("air", "air")),
-        (-section.below, ("ground", "ground")),
-        (0.0, ("below", "below")),
-    ]
-    if section.above is None:
-        rows += [(top, ("trace", "air")), (far, ("air", "air"))]
-    else:
-        rows += [
-            (top, ("trace", "above")),
-            (top + section.above, ("above", "above")),
-            (top + section.above + section.plane_thickness, ("ground", "ground")),
-            (far, ("air", "air")),
-        ]
+    lateral = section.width + (section.spacing or 0) + (section.gap or 0)
+    far = FAR * (lateral + section.below + section.thickness + (section.above or section.mask_thickness or 0))
+    columns = _columns(section, far)
+    y = _levels(section, far)
+    fill = [[_material(section, kind, (low + high) / 2) for low, high in pairwise(y)] for *_, kind in columns]
     return Layout(
-        x_base=np.array([0, edge, far]),
-        x_top=np.array([0, edge - section.inset, far]),
-        y=np.array([-far, *(upper for upper, _ in rows)]),
-        thickness=top,
-        fill=np.array([blocks for _, blocks in rows]).T,
+        x_base=np.array([0, *(right for right, _, _ in columns)]),
+        x_top=np.array([0, *(right + lean * section.inset for right, lean, _ in columns)]),
+        y=np.array(y),
+        thickness=section.thickness,
+        fill=np.array(fill),
+        fence=columns[-2][0] if section.gap else np.inf,
     )
+
+
+def _columns(section: Section, far: float) -> list[tuple[float, int, str]]:
+    """Each column's right edge, which way that edge leans, and what stands in it at the trace's level."""
+    coat = (section.mask_thickness or 0) * float(np.hypot(1, section.inset / section.thickness))
+
+    def has_room(opening: float) -> bool:
+        return bool(coat and opening + 2 * min(section.inset, 0) > 2.1 * coat)
+
+    beside = "skirt" if coat else "open"
+    columns, edge = [], section.width / 2
+    if section.spacing:
+        inner = section.spacing / 2
+        columns += [(inner - coat, 1, "open")] * has_room(section.spacing) + [(inner, 1, beside)]
+        edge = inner + section.width
+    columns.append((edge, -1, "trace"))
+    if section.gap is None:
+        return columns + [(edge + coat, -1, "skirt")] * bool(coat) + [(far, 0, "open")]
+    ground = edge + section.gap
+    columns += [(edge + coat, -1, "skirt"), (ground - coat, 1, "open")] * has_room(section.gap)
+    fence = ground + section.below + abs(section.inset)
+    return [*columns, (ground, 1, beside), (fence, 0, "ground"), (far, 0, "ground")]
+
+
+def _levels(section: Section, far: float) -> list[float]:
+    top, mask = section.thickness, section.mask_thickness
+    levels = [-far, -section.below - section.plane_thickness, -section.below, 0, top, far]
+    if section.above:
+        levels += [top + section.above, top + section.above + section.plane_thickness]
+    if mask:
+        levels += [top + mask] + [mask] * bool(abs(mask / top - 1) > 0.013)
+    return sorted(levels)
+
+
+def _material(section: Section, column: str, y: float) -> str:
+    top, mask = section.thickness, section.mask_thickness or 0
+    if y < 0:
+        return "below" if y > -section.below else "ground" if y > -section.below - section.plane_thickness else "air"
+    if y < top and column in ("trace", "ground"):
+        return column
+    if section.above:
+        ceiling = top + section.above
+        return "above" if y < ceiling else "ground" if y < ceiling + section.plane_thickness else "air"
+    return "mask" if y < mask + top * (column != "open") else "air"

@@ -2,18 +2,20 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from roughfit.models.basics import LIGHT_SPEED, MU0, Real
-from roughfit.models.line import LineTerms, Materials, PerUnitLength
+from roughfit.models.line import DIFFERENTIAL, LineTerms, Materials, PerUnitLength
+from roughfit.problems import InputError
 from roughfit.section import eddy, statics
 from roughfit.section.dispersion import Dispersion, solve_dispersion
 from roughfit.section.elements import Elements
-from roughfit.section.geometry import Section
+from roughfit.section.geometry import TREFFTZ, Section
 from roughfit.section.layout import lay_out
-from roughfit.section.mesh import Grading, grade
+from roughfit.section.mesh import Grading, Grid, grade
+from roughfit.section.trefftz import TrefftzOperator, solve_trefftz
 
 TYPICAL_DK = 3.5
 VARIANT_STEP = 1e-4
@@ -21,13 +23,11 @@ VARIANT_STEP = 1e-4
 SOLVER, DISPERSION = "solver", "dispersion"
 # The finest cell is about copper's skin depth at 1 THz.
 GRADING = Grading(finest=6e-8, growth=2.0)
-# The mesh holds one of two halves that work in parallel.
-HALVES = 2
 
 
 @dataclass(frozen=True)
 class SolvedSection:
-    """A section's fields, boiled down to what a line model needs.
+    """One mode of a section, boiled down to what a line model needs.
 
     `filling` holds the static ∂ε_eff/∂ε of each layer and of the "air". `variants` holds the same
     section with one dimension larger by the fraction `VARIANT_STEP`, for each dimension that floats,
@@ -35,16 +35,18 @@ class SolvedSection:
     """
 
     section: Section
+    mode: str
     external_inductance: float
     skin_resistance: Mapping[str, float]
     filling: Mapping[str, float]
     branches: eddy.Branches
-    dispersion: Dispersion | None
+    dispersion: Dispersion | None = None
+    trefftz: TrefftzOperator | None = None
     variants: Mapping[str, "SolvedSection"] = field(default_factory=dict)
 
     @property
     def air_impedance(self) -> float:
-        """Z₀ with every dielectric taken away, in Ω."""
+        """The mode's Z₀ with every dielectric taken away, in Ω."""
         return self.external_inductance * LIGHT_SPEED
 
     def terms(self, frequency: Real) -> LineTerms:
@@ -53,15 +55,18 @@ class SolvedSection:
         rise = self.dispersion.at(frequency) if self.dispersion else {}
         filling = {name: share + rise.get(name, 0 * frequency) for name, share in self.filling.items()}
         crowding = 1 + rise.get("copper", 0.0)
-        internal = self.branches.internal_impedance(frequency, self.section.conductivity) / HALVES
+        ratio, operator = self.trefftz.at(frequency) if self.trefftz else (1.0, None)
         return LineTerms(
             frequency=frequency,
             conductivity=self.section.conductivity,
             external_inductance=self.external_inductance,
-            internal_impedance=internal * crowding,
+            internal_impedance=self.branches.internal_impedance(frequency, self.section.conductivity)
+            * crowding
+            * ratio,
             skin_resistance={name: r * crowding for name, r in self.skin_resistance.items()},
             background=filling.pop("air"),
             filling=filling,
+            operator=operator,
         )
 
     def line(self, frequency: Real, materials: Materials) -> PerUnitLength:
@@ -70,75 +75,109 @@ class SolvedSection:
 
 
 def solve_section(
-    section: Section, dk: float | Mapping[str, float] = TYPICAL_DK, floating: Iterable[str] = ()
+    section: Section,
+    dk: float | Mapping[str, float] = TYPICAL_DK,
+    floating: Iterable[str] = (),
+    mode: str | None = None,
 ) -> SolvedSection:
     """Solve the fields of a section. Repeated calls share their work.
 
     `dk` is the rough Dk of all layers, or of each. The effective permittivity is linearized there,
     which is exact for one dielectric between two planes. `floating` names the dimensions that a fit
-    may move within their tolerances.
+    may move within their tolerances. A pair's `mode` is "differential", the default, or "common".
     """
+    if mode not in (None, *section.modes):
+        raise InputError(f"a {section.title} has no {mode} mode. Choose {' or '.join(section.modes)}.")
     by_layer = tuple((name, dk[name] if isinstance(dk, Mapping) else dk) for name in section.layers)
-    return _solve(section, by_layer, tuple(floating))
+    return _solve(section, mode or section.modes[0], by_layer, tuple(floating))
 
 
-class _Copper:
-    """The part of a solve that no dielectric affects, for a section and for its close variants."""
+def static_filling(section: Section, mode: str | None = None) -> Mapping[str, float]:
+    """Filling factors at a typical Dk: enough to turn a measured Dk_eff into the `dk` to solve at."""
+    return _fields(section, mode or section.modes[0]).typical_filling
 
-    def __init__(self, section: Section) -> None:
-        self.grid = grade(lay_out(section), GRADING)
+
+class _Fields:
+    """The part of a solve that no dielectric affects. A variant borrows the grid and basis of `nominal`."""
+
+    def __init__(self, section: Section, mode: str, nominal: "_Fields | None" = None) -> None:
+        self.section, self.mode, self.nominal = section, mode, nominal or self
+        self.grid: Grid = nominal.grid if nominal else grade(lay_out(section), GRADING)
         self.elements = Elements(lay_out(section), self.grid)
-        self.air_field = statics.potential(self.elements, {})
-        self.basis = eddy.reduced_basis(self.elements, self.air_field, section.conductivity)
+        self.air_field = statics.potential(self.elements, {}, mode)
+        self.energy = float(self.elements.cell_energy(self.air_field).sum())
 
-    def solve(self, section: Section, dk: Mapping[str, float], elements: Elements | None) -> SolvedSection:
-        air_field = statics.potential(elements, {}) if elements else self.air_field
-        elements = elements or self.elements
-        energy = float(elements.cell_energy(air_field).sum())
-        homogeneous = section.is_stripline and len(set(dk.values())) == 1
-        loaded = air_field if homogeneous else statics.potential(elements, dk)
-        branches = eddy.branches(elements, self.basis, self.air_field, section.conductivity)
-        resistance = branches.skin_resistance(section.conductivity, section.thickness) / HALVES
-        shares = statics.surface_shares(section, self.grid, elements, air_field)
+    @cached_property
+    def basis(self) -> Real:
+        return eddy.reduced_basis(self.elements, self.air_field, self.section.conductivity, self.mode)
+
+    @cached_property
+    def half_branches(self) -> eddy.Branches:
+        nominal = self.nominal
+        return eddy.branches(self.elements, nominal.basis, nominal.air_field, self.section.conductivity, self.mode)
+
+    @cached_property
+    def trefftz(self) -> TrefftzOperator | None:
+        is_asked = self.section.conductor_model == TREFFTZ
+        return solve_trefftz(self.section, self.mode, self.half_branches) if is_asked else None
+
+    @cached_property
+    def typical_filling(self) -> dict[str, float]:
+        return self.filling(dict.fromkeys(self.section.layers, TYPICAL_DK))
+
+    def filling(self, dk: Mapping[str, float]) -> dict[str, float]:
+        homogeneous = self.section.is_stripline and len(set(dk.values())) == 1
+        loaded = self.air_field if homogeneous else statics.potential(self.elements, dk, self.mode)
+        return statics.filling_factors(self.elements, loaded, self.energy)
+
+    def solved(self, dk: Mapping[str, float], dispersion: Dispersion | None) -> SolvedSection:
+        # The mesh holds one of two halves, which the differential mode has in series and the others in parallel.
+        halves = 2.0 if self.mode == DIFFERENTIAL else 0.5
+        section, branches = self.section, self.half_branches.scaled(halves)
+        resistance = branches.skin_resistance(section.conductivity, section.thickness)
+        shares = statics.surface_shares(section, self.grid, self.elements, self.air_field)
+        skin_resistance = {name: share * resistance for name, share in shares.items()}
+        inductance = MU0 / self.energy * halves
         return SolvedSection(
-            section=section,
-            external_inductance=MU0 / energy / HALVES,
-            skin_resistance={name: share * resistance for name, share in shares.items()},
-            filling=statics.filling_factors(elements, loaded, energy),
-            branches=branches,
-            dispersion=None,
+            section,
+            self.mode,
+            inductance,
+            skin_resistance,
+            self.filling(dk),
+            branches,
+            dispersion,
+            self.nominal.trefftz,
         )
 
 
-_copper = lru_cache(maxsize=2)(_Copper)
-
-
-def static_filling(section: Section) -> Mapping[str, float]:
-    """Filling factors at a typical Dk: enough to turn a measured Dk_eff into the `dk` to solve at."""
-    return _copper(section).solve(section, dict.fromkeys(section.layers, TYPICAL_DK), None).filling
+_fields = lru_cache(maxsize=4)(_Fields)
 
 
 @lru_cache(maxsize=64)
-def _solve(section: Section, by_layer: tuple[tuple[str, float], ...], floating: tuple[str, ...]) -> SolvedSection:
-    copper, dk = _copper(section), dict(by_layer)
-    dispersion = None if section.is_stripline else solve_dispersion(section, dk)
-    solved = replace(copper.solve(section, dk, None), dispersion=dispersion)
+def _solve(
+    section: Section, mode: str, by_layer: tuple[tuple[str, float], ...], floating: tuple[str, ...]
+) -> SolvedSection:
+    fields, dk = _fields(section, mode), dict(by_layer)
+    dispersion = None if section.is_stripline else solve_dispersion(section, dk, mode)
+    solved = fields.solved(dk, dispersion)
     variants = {}
     for name in floating:
         variant = section.changed(**{name: VARIANT_STEP * section.dimensions[name]})
-        elements = None if name == "conductivity" else Elements(lay_out(variant), copper.grid)
+        if name == "conductivity":
+            total = solved.branches.skin_resistance(variant.conductivity, section.thickness)
+            skin = {k: r * total / sum(solved.skin_resistance.values()) for k, r in solved.skin_resistance.items()}
+            variants[name] = replace(solved, section=variant, skin_resistance=skin)
+            continue
         # Dispersion scales with the substrate's height, and far less with any other size.
-        scale = section.below / variant.below
-        scaled = dispersion and replace(dispersion, frequency=dispersion.frequency * scale)
-        variants[name] = replace(copper.solve(variant, dk, elements), dispersion=scaled)
+        scaled = dispersion and replace(dispersion, frequency=dispersion.frequency * section.below / variant.below)
+        variants[name] = _Fields(variant, mode, fields).solved(dk, scaled)
     return replace(solved, variants=variants | _model_variants(solved))
 
 
 def _model_variants(solved: SolvedSection) -> dict[str, SolvedSection]:
     up = 1 + VARIANT_STEP
-    branches = eddy.Branches(solved.branches.resistance * up, solved.branches.inductance * up)
     skin_resistance = {name: each * up for name, each in solved.skin_resistance.items()}
-    variants = {SOLVER: replace(solved, branches=branches, skin_resistance=skin_resistance)}
+    variants = {SOLVER: replace(solved, branches=solved.branches.scaled(up), skin_resistance=skin_resistance)}
     if solved.dispersion:
         rise = {name: each * up for name, each in solved.dispersion.rise.items()}
         variants[DISPERSION] = replace(solved, dispersion=replace(solved.dispersion, rise=rise))

@@ -11,11 +11,11 @@ from roughfit.section.layout import lay_out
 from roughfit.section.mesh import COPPER, Grid
 
 
-def potential(elements: Elements, permittivity: Mapping[str, float]) -> Real:
+def potential(elements: Elements, permittivity: Mapping[str, float], mode: str) -> Real:
     """The potential with the trace at 1 V and the planes at 0."""
     stiffness = elements.stiffness(permittivity)
     field = elements.dofs_in("trace").astype(float)
-    free = ~elements.dofs_in(*COPPER)
+    free = ~(elements.dofs_in(*COPPER) | elements.wall(mode))
     field[free] = factorize(stiffness[free][:, free]).solve(-(stiffness @ field)[free])
     return field
 
