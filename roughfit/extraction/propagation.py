@@ -12,15 +12,16 @@ from roughfit.problems import Notice
 class Propagation:
     """γ = α + jβ in 1/m, with the random error `noise` of each part at each point.
 
-    `span` is the difference between the longest and the shortest line. `scale_deviation` is the
-    relative error that all points share, from the lengths and from launches that differ in delay.
+    `span` is the difference between the longest and the shortest line. All points share two
+    relative errors: `length_deviation`, and `launch_deviation` from launches that differ in delay.
     """
 
     frequency: Real
     gamma: Complex
     noise: Real
     span: float
-    scale_deviation: float = 0.0
+    length_deviation: float = 0.0
+    launch_deviation: float = 0.0
     mode: str = "single"
     notices: tuple[Notice, ...] = ()
 

@@ -16,7 +16,7 @@ SMALLEST_SPAN = 1e-5
 
 
 def check_lines(networks: Sequence[skrf.Network], lengths: Sequence[float], names: Sequence[str]) -> None:
-    """There are two-ports of at least two lengths."""
+    """There are networks of one kind, of at least two lengths."""
     if len(networks) != len(lengths):
         raise InputError(f"there are {len(networks)} files but {len(lengths)} lengths. Give one length a file.")
     if len(networks) < 2:
@@ -24,8 +24,11 @@ def check_lines(networks: Sequence[skrf.Network], lengths: Sequence[float], name
     if not np.isfinite(lengths).all() or np.ptp(lengths) < SMALLEST_SPAN:
         raise InputError("all lines have the same length. Give each its own, with its unit.")
     for network, name in zip(networks, names, strict=True):
-        if network.nports != 2:
-            raise InputError(f"{name} is a {network.nports}-port file. Save each line as a two-port (.s2p).")
+        if network.nports not in (2, 4) or network.nports != networks[0].nports:
+            raise InputError(
+                f"{name} is a {network.nports}-port file. Save every line as a two-port (.s2p), or every pair as "
+                "a four-port (.s4p)."
+            )
         if not (np.isfinite(network.s).all() and len(network.f) and (np.diff(network.f, prepend=-1) > 0).all()):
             raise InputError(f"{name} holds NaN or frequencies that do not rise. Read it with read_network.")
 

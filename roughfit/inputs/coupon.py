@@ -11,17 +11,19 @@ from typing import Any
 import numpy as np
 
 from roughfit.inputs import schema
+from roughfit.inputs.materials import material_settings
 from roughfit.inputs.quantities import Quantity
-from roughfit.inputs.settings import MaterialSettings, Setting
-from roughfit.inputs.text import MEGABYTE, UNREADABLE, Source, read_text
+from roughfit.inputs.settings import MaterialSettings
+from roughfit.inputs.text import MEGABYTE, UNREADABLE, Source, locate, read_text
 from roughfit.inputs.tolerances import LARGEST_RELATIVE_DEVIATION, LENGTH_DEVIATION
 from roughfit.models.basics import Real
-from roughfit.models.dielectric import REFERENCE_FREQUENCY
 from roughfit.problems import InputError, blaming
 from roughfit.section.geometry import Section
 
 LARGEST_FILE = 1 * MEGABYTE
 LONGEST_LINE = 100.0
+# The near pair and the far pair, with the legs in the same order.
+Ports = tuple[tuple[int, int], tuple[int, int]]
 _WINDOWS_PATH = re.compile(r'(\b(?:file|switch_forward|switch_reverse)\s*=\s*)"([^"\n]*\\[^"\n]*)"')
 
 
@@ -36,6 +38,14 @@ class Line:
     def length_deviation(self) -> float:
         """The stated standard deviation of the length, or else the typical one."""
         return LENGTH_DEVIATION if self.length.deviation is None else self.length.deviation
+
+
+@dataclass(frozen=True)
+class LineTable:
+    """A table of loss and effective Dk, and the length difference that it was measured over."""
+
+    file: Path
+    span: float | None = None
 
 
 @dataclass(frozen=True)
@@ -67,6 +77,8 @@ class Coupon:
     switch_terms: tuple[Path, Path] | None = None
     sweep: Sweep | None = None
     source: Source | None = None
+    ports: Ports | None = None
+    table: LineTable | None = None
 
 
 def read_coupon(path: str | PathLike[str]) -> Coupon:
@@ -86,10 +98,12 @@ def build_coupon(tables: dict[str, Any], path: Path, source: Source | None = Non
     section, deviations = _section(document.section) if document.section else (None, {})
     return Coupon(
         name=document.name or (path.resolve().parent.name if path.stem == "coupon" else "") or path.stem,
-        lines=tuple(Line(_locate(line.file, path.parent), checked_length(line.length)) for line in document.line),
+        lines=tuple(Line(locate(line.file, path.parent), checked_length(line.length)) for line in document.line),
         section=section,
         deviations=deviations,
-        materials=_materials(document),
+        materials=material_settings(document, section, path.parent),
+        ports=_ports(document.measurement),
+        table=_table(document, path.parent),
         band=band,
         switch_terms=_switch_terms(document.measurement, path.parent),
         sweep=_sweep(document.sweep) if document.sweep else None,
@@ -123,21 +137,9 @@ def _forward_slashes(path: str) -> str:
     return share + re.sub(r"\\+", "/", path)
 
 
-def _locate(name: str, folder: Path) -> Path:
-    """The named file. Where letter case counts and Windows would have ignored it, so do we."""
-    path = folder / name.replace("\\", "/")
-    try:
-        if not path.exists():
-            alike = [other for other in path.parent.iterdir() if other.name.casefold() == path.name.casefold()]
-            return alike[0] if len(alike) == 1 else path
-    except (OSError, ValueError):
-        pass  # Reading the file reports it.
-    return path
-
-
 def _switch_terms(table: schema.MeasurementTable, folder: Path) -> tuple[Path, Path] | None:
     if table.switch_forward and table.switch_reverse:
-        return _locate(table.switch_forward, folder), _locate(table.switch_reverse, folder)
+        return locate(table.switch_forward, folder), locate(table.switch_reverse, folder)
     if table.switch_forward or table.switch_reverse:
         raise InputError("measurement: give both switch_forward and switch_reverse, or neither.")
     return None
@@ -146,7 +148,9 @@ def _switch_terms(table: schema.MeasurementTable, folder: Path) -> tuple[Path, P
 def _section(table: schema.SectionTable) -> tuple[Section, dict[str, float]]:
     sizes = table.stated(Quantity)
     with blaming("section"):
-        section = Section(table.kind.strip().lower(), **{name: size.value for name, size in sizes.items()})
+        section = Section(
+            table.kind, conductor_model=table.conductor_model, **{k: size.value for k, size in sizes.items()}
+        )
         deviations = {name: size.deviation for name, size in sizes.items() if size.deviation is not None}
         for name, deviation in deviations.items():
             if deviation > LARGEST_RELATIVE_DEVIATION * sizes[name].value:
@@ -154,18 +158,19 @@ def _section(table: schema.SectionTable) -> tuple[Section, dict[str, float]]:
     return section, deviations
 
 
-def _materials(document: schema.Document) -> MaterialSettings:
-    dielectric = document.dielectric
-    roughness: Any = document.roughness
-    layers = dielectric.stated(schema.LayerTable)
-    parameters = dielectric.stated(Setting) | roughness.stated(Setting)
-    for layer, table in layers.items():
-        parameters |= {f"{layer}.{key}": setting for key, setting in table.stated(Setting).items()}
-    layer_at = {layer: table.at for layer, table in layers.items() if table.at is not None}
-    if not all(1e6 <= at <= 3e11 for at in (dielectric.at, *layer_at.values()) if at is not None):
-        raise InputError("dielectric: 'at' must lie between 1 MHz and 300 GHz. Check its unit.")
-    at = dielectric.at or REFERENCE_FREQUENCY
-    return MaterialSettings(roughness.model, parameters, at, layer_at, roughness.balls)
+def _ports(table: schema.MeasurementTable) -> Ports | None:
+    if table.ports and sorted(sum(table.ports, ())) != [1, 2, 3, 4]:
+        raise InputError("measurement.ports: name each of the ports 1 to 4 once, like [[1, 3], [2, 4]].")
+    return table.ports
+
+
+def _table(document: schema.Document, folder: Path) -> LineTable | None:
+    if document.table is None:
+        return None
+    if document.line:
+        raise InputError("give either [[line]] files or a [table], not both.")
+    length = document.table.length
+    return LineTable(locate(document.table.file, folder), checked_length(length).value if length else None)
 
 
 def _sweep(table: schema.SweepTable) -> Sweep:

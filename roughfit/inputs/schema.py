@@ -1,5 +1,8 @@
 """The tables and keys of coupon and stackup files."""
 
+import re
+import unicodedata
+from collections.abc import Iterable
 from functools import partial
 from typing import Annotated, Any
 
@@ -24,11 +27,24 @@ from roughfit.inputs.quantities import (
 )
 from roughfit.inputs.settings import AUTO, Setting
 from roughfit.inputs.sweep import HIGHEST_FREQUENCY, MOST_POINTS
-from roughfit.models.roughness import MODELS
+from roughfit.models.finish import FINISHES, METALS, PLATING_PARAMETERS
+from roughfit.models.line import SURFACES
+from roughfit.models.parameter import GIGAHERTZ, MEGASIEMENS, MICRON, PLAIN, Parameter
+from roughfit.models.roughness import CAUSAL, FORMS, MODELS, SPIKE_HEIGHT
 from roughfit.problems import InputError, suggestion
+from roughfit.section.geometry import CONDUCTOR_MODELS, EDDY_CURRENT, KINDS
 
 SETTING_KEYS = ("value", "fixed", "min", "max")
 MOST_LINES = 100
+MOST_POLES = 20
+WIDEBAND, MULTIPOLE = "wideband-debye", "multipole-debye"
+EXAMPLES = {
+    "band": 'give two frequencies, like ["0.1 GHz", "20 GHz"].',
+    "corners": 'give two frequencies, like ["1 kHz", "1 THz"].',
+    "poles": f'give a list of up to {MOST_POLES} frequencies, like ["1 GHz", "10 GHz"].',
+    "strengths": "give a list of numbers, like [0.02, 0.03].",
+    "ports": "give the near pair and the far pair, like [[1, 3], [2, 4]].",
+}
 
 
 def parse_setting(given: object, dimension: Dimension) -> Setting:
@@ -55,19 +71,31 @@ def parse_frequency(given: object) -> float:
     return value
 
 
-def _model_name(given: object) -> str:
-    name = "-".join(str(given).lower().replace("_", " ").split())
-    if name != AUTO and name not in MODELS:
-        raise InputError(f"'{given}' is not a roughness model. {suggestion(name, [AUTO, *MODELS])}")
-    return name
+def _choice(what: str, choices: Iterable[str]) -> PlainValidator:
+    def parse(given: object) -> str:
+        plain = unicodedata.normalize("NFKD", str(given)).encode("ascii", "ignore").decode().lower()
+        known = {re.sub("[ _]", "-", choice): choice for choice in choices}
+        if (name := re.sub("[ _-]+", "-", plain.strip())) not in known:
+            raise InputError(f"'{given}' is not {what}. {suggestion(name, known.values())}")
+        return known[name]
+
+    return PlainValidator(parse)
+
+
+def _setting_fields(parameters: Iterable[Parameter]) -> dict[str, Any]:
+    dimensions = {MICRON: LENGTH, GIGAHERTZ: FREQUENCY, MEGASIEMENS: CONDUCTIVITY, PLAIN: NUMBER}
+    return {
+        p.key: (Annotated[Setting | None, PlainValidator(partial(parse_setting, dimension=dimensions[p.unit]))], None)
+        for p in parameters
+    }
 
 
 Length = Annotated[Quantity, PlainValidator(partial(parse_quantity, dimension=LENGTH))]
 Conductivity = Annotated[Quantity, PlainValidator(partial(parse_quantity, dimension=CONDUCTIVITY))]
 Frequency = Annotated[float, PlainValidator(parse_frequency)]
+Number = Annotated[float, PlainValidator(lambda given: parse_quantity(given, NUMBER).value)]
 NumberSetting = Annotated[Setting, PlainValidator(partial(parse_setting, dimension=NUMBER))]
-SizeSetting = Annotated[Setting, PlainValidator(partial(parse_setting, dimension=LENGTH))]
-ModelName = Annotated[str, PlainValidator(_model_name)]
+ModelName = Annotated[str, _choice("a roughness model", [AUTO, *MODELS])]
 
 
 class Table(BaseModel):
@@ -93,44 +121,84 @@ class LineTable(Table):
     length: Length
 
 
+class LineTableFile(Table):
+    file: str
+    length: Length | None = None
+
+
 class MeasurementTable(Table):
     switch_forward: str | None = None
     switch_reverse: str | None = None
+    ports: tuple[tuple[int, int], tuple[int, int]] | None = None
 
 
 class SectionTable(Table):
-    kind: str
+    kind: Annotated[str, _choice("a kind of section", KINDS)]
     width: Length
     thickness: Length
     below: Length
     above: Length | None = None
     top_width: Length | None = None
+    spacing: Length | None = None
+    gap: Length | None = None
+    mask_thickness: Length | None = None
     plane_thickness: Length | None = None
     conductivity: Conductivity | None = None
+    conductor_model: Annotated[str, _choice("a conductor model", CONDUCTOR_MODELS)] = EDDY_CURRENT
 
 
 class LayerTable(Table):
     dk: NumberSetting | None = None
     df: NumberSetting | None = None
     at: Frequency | None = None
+    model: Annotated[str, _choice("a dielectric model", (WIDEBAND, MULTIPOLE))] | None = None
+    corners: tuple[Frequency, Frequency] | None = None
+    poles: list[Frequency] = Field(default=[], max_length=MOST_POLES)
+    strengths: list[Number] = []
+    correct_for_rz: Length | None = None
 
 
 class DielectricTable(LayerTable):
     above: LayerTable | None = None
     below: LayerTable | None = None
+    mask: LayerTable | None = None
 
 
-class _RoughnessKeys(Table):
-    model: ModelName = AUTO
-    balls: int = Field(default=14, ge=1, le=10_000)
+class _FoilKeys(Table):
+    model: ModelName | None = None
+    file: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _one_key_a_ball_size(cls, given: Any) -> Any:
+        for key in ("radius", "surface_ratio"):
+            if isinstance(given, dict) and isinstance(values := given.get(key), list):
+                if not 1 <= len(values) <= 3:
+                    raise InputError(f"'{key}' takes one to three ball sizes.")
+                given = given | dict(zip((key, f"{key}_2", f"{key}_3"), values, strict=False))
+        return given
 
 
-_parameter_keys: dict[str, Any] = {
-    parameter.key: ((SizeSetting if parameter.is_size else NumberSetting) | None, None)
-    for model in MODELS.values()
-    for parameter in model.parameters
+_foil_fields = _setting_fields([*(p for model in MODELS.values() for p in model.every_parameter), SPIKE_HEIGHT])
+_surface_fields: dict[str, Any] = {
+    "like": (Annotated[str | None, _choice("a surface", SURFACES)], None),
+    "scale": (float, Field(default=1.0, ge=0.01, le=100)),
 }
-RoughnessTable = create_model("RoughnessTable", __base__=_RoughnessKeys, **_parameter_keys)
+SurfaceTable = create_model("SurfaceTable", __base__=_FoilKeys, **_foil_fields, **_surface_fields)
+_roughness_fields: dict[str, Any] = {
+    "form": (Annotated[str, _choice("a form of roughness", FORMS)], CAUSAL),
+    "balls": (int, Field(default=14, ge=1, le=10_000)),
+    "capacitive": (bool, False),
+    **dict.fromkeys(SURFACES, (SurfaceTable | None, None)),
+}
+RoughnessTable = create_model("RoughnessTable", __base__=_FoilKeys, **_foil_fields, **_roughness_fields)
+
+PlatingTable = create_model("PlatingTable", __base__=Table, **_setting_fields(PLATING_PARAMETERS))
+_finish_fields: dict[str, Any] = {
+    "kind": (Annotated[str | None, _choice("a finish", FINISHES)], None),
+    **dict.fromkeys(METALS, (PlatingTable | None, None)),
+}
+FinishTable = create_model("FinishTable", __base__=Table, **_finish_fields)
 
 
 class FitTable(Table):
@@ -147,10 +215,12 @@ class SweepTable(Table):
 class Document(Table):
     name: str | None = None
     line: list[LineTable] = Field([], max_length=MOST_LINES)
+    table: LineTableFile | None = None
     measurement: MeasurementTable = MeasurementTable()
     section: SectionTable | None = None
     dielectric: DielectricTable = DielectricTable()
     roughness: RoughnessTable = RoughnessTable()  # type: ignore[valid-type]
+    finish: FinishTable = FinishTable()  # type: ignore[valid-type]
     fit: FitTable = FitTable()
     sweep: SweepTable | None = None
 
@@ -165,8 +235,9 @@ def validate(tables: dict[str, Any]) -> Document:
 
 def _explain(error: Any) -> str:
     path = error["loc"]
-    if path[:2] == ("fit", "band") and error["type"] != "value_error":
-        return 'fit.band: give two frequencies, like ["0.1 GHz", "20 GHz"].'
+    keys = [part for part in path if isinstance(part, str)]
+    if keys and keys[-1] in EXAMPLES and error["type"] != "value_error":
+        return f"{'.'.join(keys)}: {EXAMPLES[keys[-1]]}"
     place = "".join(f" {part + 1}" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
     causes = {
         "value_error": str(error.get("ctx", {}).get("error")),

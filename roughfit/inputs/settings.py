@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from roughfit.models.dielectric import REFERENCE_FREQUENCY
+from roughfit.inputs.text import Source
+from roughfit.models.dielectric import DEBYE_CORNERS, REFERENCE_FREQUENCY
+from roughfit.models.roughness import CAUSAL
 
 AUTO = "auto"
 
@@ -28,15 +30,53 @@ class Setting:
 
 
 @dataclass(frozen=True)
+class LossTable:
+    """A user's loss factor over frequency."""
+
+    frequency: tuple[float, ...]
+    factor: tuple[float, ...]
+    source: Source | None = None
+
+
+@dataclass(frozen=True)
+class DebyeShape:
+    """Wideband between the `corners`, or multipole if there are `poles`, whose Δε are the `strengths`."""
+
+    corners: tuple[float, float] = DEBYE_CORNERS
+    poles: tuple[float, ...] = ()
+    strengths: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class SurfaceSettings:
+    """A surface has its own `model`, or takes that of the surface it is `like`, with sizes times `scale`."""
+
+    model: str | None = None
+    like: str | None = None
+    scale: float = 1.0
+    table: LossTable | None = None
+
+
+@dataclass(frozen=True)
 class MaterialSettings:
     """The roughness model, and a `Setting` for any of its parameters, for "dk" and for "df".
 
-    A key such as "above.dk" speaks of one layer only. `at` is the frequency of "dk" and "df", and
-    `layer_at` that of a layer whose values are stated at another.
+    A key such as "above.dk", "trace_top.rq" or "nickel.thickness" speaks of one layer, surface or
+    plating only. `at` is the frequency of "dk" and "df". `finish` names the platings.
     """
 
     model: str = AUTO
     parameters: Mapping[str, Setting] = field(default_factory=dict)
     at: float = REFERENCE_FREQUENCY
-    layer_at: Mapping[str, float] = field(default_factory=dict)
+    form: str = CAUSAL
+    shape: DebyeShape = field(default_factory=DebyeShape)
+    table: LossTable | None = None
+    finish: tuple[str, ...] = ()
     balls: int = 14
+    layer_at: Mapping[str, float] = field(default_factory=dict)
+    layer_shapes: Mapping[str, DebyeShape] = field(default_factory=dict)
+    surfaces: Mapping[str, SurfaceSettings] = field(default_factory=dict)
+
+    def keys_of(self, place: str) -> set[str]:
+        """The keys that are set for one place, or with "" for all."""
+        return {name.rpartition(".")[2] for name in self.parameters if name.rpartition(".")[0] == place}

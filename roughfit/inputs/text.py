@@ -75,3 +75,15 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def locate(name: str, folder: Path) -> Path:
+    """The named file. Where letter case counts and Windows would have ignored it, so do we."""
+    path = folder / name.replace("\\", "/")
+    try:
+        if not path.exists():
+            alike = [other for other in path.parent.iterdir() if other.name.casefold() == path.name.casefold()]
+            return alike[0] if len(alike) == 1 else path
+    except (OSError, ValueError):
+        pass  # Reading the file reports it.
+    return path

@@ -9,6 +9,7 @@ import numpy as np
 import skrf
 from skrf.io.touchstone import Touchstone
 
+from roughfit.inputs.mixed_mode import from_mixed_mode
 from roughfit.inputs.sweep import MOST_POINTS, Measurement, tidy_sweep
 from roughfit.inputs.text import MEGABYTE, read_text
 from roughfit.inputs.touchstone_text import Options, TouchstoneText, port_count, records, split_text
@@ -39,7 +40,8 @@ def read_measurement(path: Path) -> Measurement:
         options = parts.options or Options()
         reference = _reference(parts, options, ports, len(lines))
         parsed = _parse(parts, options, ports, lines, reference)
-        return tidy_sweep(parsed.f, parsed.s, reference, source)
+        order = parts.keywords.get("mixed mode order", "").split()
+        return tidy_sweep(parsed.f, from_mixed_mode(parsed.s, order) if order else parsed.s, reference, source)
 
 
 def _parse(parts: TouchstoneText, options: Options, ports: int, lines: list[str], reference: Complex) -> Touchstone:

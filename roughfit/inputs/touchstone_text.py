@@ -74,7 +74,7 @@ def split_text(text: str) -> TouchstoneText:
         elif line.startswith("#"):
             keyword = ""
             _take_options(parts, line, number)
-        elif keyword in ("reference", "mixed mode order"):
+        elif keyword == "reference" or (keyword == "mixed mode order" and line[0].isalpha()):
             parts.keywords[keyword] += " " + line.lower()
         elif _STARTS_NUMERIC.match(line) and (parts.options or parts.rows or len(line.split()) > 8):
             parts.rows.append((number, line))
