@@ -1,6 +1,7 @@
 """Print the figures of docs/accuracy.md. Needs the reference data in ../shared and the test extra."""
 
 import sys
+import tempfile
 import warnings
 from pathlib import Path
 
@@ -10,7 +11,9 @@ from scipy.special import ellipk
 from skrf.calibration import TUGMultilineTRL
 
 import roughfit as rf
-from roughfit.models.roughness import inductance_factor
+from roughfit.models.line import MODE_SCALE
+from roughfit.models.roughness import inductance_factor, loss_factor
+from roughfit.section.trefftz import bar_impedance
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -18,6 +21,8 @@ sys.path.append(str(ROOT / "tests"))
 
 from support import read_json  # noqa: E402
 from test_causalization import TABLE, X  # noqa: E402
+from test_line_types import BAR, CASE_A, PAIR, PAIR_REFERENCES, UNEQUAL, coplanar_impedance, direct_resistance, foils  # noqa: E402
+from test_reference_data import ENIG, MT77  # noqa: E402
 from test_section import DECADES, REFERENCES, effective_permittivity  # noqa: E402
 
 
@@ -37,6 +42,42 @@ def sections() -> None:
         print("Cohn", width, gap(solved.air_impedance, mu_0 * c / 4 * ellipk(m) / ellipk(1 - m)))
 
 
+def other_lines() -> None:
+    dk = {"above": 3.0, "below": 3.6}
+    for mode, (impedance, resistance, _, permittivity) in PAIR_REFERENCES.items():
+        solved, scale = rf.solve_section(PAIR, dk, mode=mode), MODE_SCALE[mode]
+        print(mode, "Z0", gap(solved.air_impedance / scale, impedance), end=" ")
+        print("eps", gap(effective_permittivity(solved, 1e6, dk), permittivity), end=" ")
+        print("R", gap(solved.terms(DECADES).internal_impedance.real / scale, resistance))
+    for width, opening, height in ((300e-6, 100e-6, 250e-6), (200e-6, 100e-6, 1e-3)):
+        solved = rf.solve_section(rf.Section("coplanar", width, 0.4e-6, height, gap=opening), 4.0)
+        impedance = solved.air_impedance / np.sqrt(effective_permittivity(solved, 1e6, {"below": 4.0}))
+        print("coplanar", gap(impedance, coplanar_impedance(width, opening, height, 4.0)))
+    for mesh, published in BAR.items():
+        found = np.array([bar_impedance(f, 381e-6, 35.56e-6, 58e6, *mesh) for f in (1e5, 1e7, 1e8, 1e9)])
+        print("Trefftz", mesh, f"{np.abs(found.view(float) / np.array(published).view(float) - 1).max():.0e}")
+
+
+def unequal_surfaces() -> None:
+    swapped = dict(zip(UNEQUAL, np.array(list(UNEQUAL.values()))[[1, 0, 3, 2]], strict=True))
+    for sizes in (UNEQUAL, swapped):
+        materials, averaged = foils(sizes), foils(dict.fromkeys(sizes, np.mean(list(sizes.values()))))
+        for f in np.array([[1e9], [1e10], [4e10]]):
+            factors = {name: loss_factor(each.factor(f)) for name, each in materials.roughness.items()}
+            lines = [rf.solve_section(CASE_A).line(f, each).resistance for each in (materials, averaged)]
+            found = gap([rf.series_parallel(CASE_A, f, factors), *lines], direct_resistance(CASE_A, f[0], materials))
+            print(f"{f[0]:.0e} Hz: series-parallel, by surface, averaged", found)
+
+
+def finishes() -> None:
+    for name, finish in (("Copper", ""), ("ENIG", ENIG)):
+        with tempfile.TemporaryDirectory() as folder:
+            table = (SHARED / "measured" / "mt77-finishes" / f"{name}_Dkeff_losses.csv").as_posix()
+            Path(folder, "coupon.toml").write_text(f'[table]\nfile = "{table}"\n{MT77}{finish}')
+            fit = rf.fit_coupon(Path(folder, "coupon.toml")).fit
+        print(name, fit.line.curve.band, fit.line.rms_residuals, [notice.code for notice in fit.notices])
+
+
 def causalization() -> None:
     x = np.logspace(-6, 6, 481)
     for name, (loss, inductance) in TABLE.items():
@@ -44,7 +85,7 @@ def causalization() -> None:
 
 
 def known_coupons() -> None:
-    for name in ("huray", "hammerstad", "over-etched"):
+    for name in ("huray", "hammerstad", "over-etched", "pair"):
         found = rf.fit_coupon(SHARED / "known" / name / "coupon.toml").fit.parameters
         truth = read_json(SHARED / "known" / name / "truth.json")["parameters"]
         print(name, *(f"{k} {gap(found[k].value, v)} {found[k].low < v < found[k].high}" for k, v in truth.items()))
@@ -53,19 +94,22 @@ def known_coupons() -> None:
 def measured_coupons() -> None:
     for name in ("fr4-microstrip/coupon.toml", "megtron7/narrow.toml"):
         analysis = rf.fit_coupon(SHARED / "measured" / name)
-        lines, fit = analysis.coupon.lines, analysis.fit
+        lines, fit = analysis.chapters[0].measured.coupon.lines, analysis.fit
         print(name, fit.roughness_model, f"rms {fit.line.rms_residuals[0]:.4f} dB/in")
         print(*(f"  {k} {e.value:.4g} ({e.low:.4g} to {e.high:.4g})" for k, e in fit.parameters.items()))
         with warnings.catch_warnings(action="ignore"):
             lengths = [line.length.value - lines[0].length.value for line in lines]
             theirs = TUGMultilineTRL([rf.read_network(line.file) for line in lines], lengths, er_est=3).gamma
-        ours = analysis.measured.gamma
+        ours = fit.line.curve.measured.gamma
         dk_gap, loss_gap = np.median(np.abs([(ours.imag / theirs.imag) ** 2 - 1, ours.real / theirs.real - 1]), axis=1)
         print(f"  median gap to multiline TRL: Dk_eff {dk_gap:.1e}, loss {loss_gap:.1e}")
 
 
 if __name__ == "__main__":
     sections()
+    other_lines()
+    unequal_surfaces()
+    finishes()
     causalization()
     known_coupons()
     measured_coupons()

@@ -1,7 +1,7 @@
 """Where each public name lives. Import them from `roughfit` itself."""
 # ruff: noqa: F401
 
-from roughfit.extraction.gms import extract_gamma, gms_network
+from roughfit.extraction.gms import extract_gamma, extract_modes, gms_network
 from roughfit.extraction.pul import extract_pul, separate_resistance
 from roughfit.fitting.causalization import causalize
 from roughfit.fitting.fit import fit_materials
@@ -9,10 +9,13 @@ from roughfit.inputs.coupon import read_coupon
 from roughfit.inputs.settings import MaterialSettings, Setting
 from roughfit.inputs.touchstone import read_network
 from roughfit.models.dielectric import Dielectric
+from roughfit.models.finish import Plating
 from roughfit.models.line import Materials
 from roughfit.models.roughness import Roughness
 from roughfit.pipeline import fit_coupon, write_results
+from roughfit.prediction import predict_line, write_prediction
 from roughfit.problems import InputError
 from roughfit.section.geometry import Section
+from roughfit.section.series_parallel import four_resistances, series_parallel
 from roughfit.section.solver import solve_section
 from roughfit.simulation import simulate_lines

@@ -3,18 +3,18 @@
 from os import PathLike
 from pathlib import Path
 
-from roughfit.extraction.band import choose_band
-from roughfit.extraction.coupon import measure_coupon
+from roughfit.extraction.coupon import MeasuredCoupon, measure_coupon
 from roughfit.fitting.causalization import causalize
-from roughfit.fitting.fit import fit_materials
+from roughfit.fitting.joint import coupon_labels, fit_measured
+from roughfit.fitting.result import MaterialFit
 from roughfit.inputs.coupon import Coupon, read_coupon
-from roughfit.problems import Notice, blaming
-from roughfit.reports.analysis import Analysis
+from roughfit.problems import Notice
+from roughfit.reports.analysis import Analysis, Chapter
+from roughfit.reports.fit_report import fit_report
 from roughfit.reports.folder import write_folder
-from roughfit.reports.html import fit_report
 from roughfit.reports.record import result_json
 from roughfit.reports.tables import causal_csv, line_csv
-from roughfit.reports.touchstone import gms_touchstone
+from roughfit.reports.touchstone import gms_files
 
 NO_SECTION = Notice(
     "no-section",
@@ -23,28 +23,33 @@ NO_SECTION = Notice(
 )
 
 
-def fit_coupon(coupon: Coupon | str | PathLike[str]) -> Analysis:
-    """Read, de-embed, solve, fit and causalize one coupon. Nothing is written."""
-    coupon = coupon if isinstance(coupon, Coupon) else read_coupon(coupon)
-    with blaming(coupon.source and coupon.source.name):
-        measured, sources = measure_coupon(coupon)
-        band = choose_band(measured, coupon.band)
-        if coupon.section is None:
-            return Analysis(coupon, sources, measured, band, (*measured.notices, NO_SECTION))
-        fit = fit_materials(measured, coupon.section, coupon.materials, deviations=coupon.deviations, band=band)
-    separation = fit.line.separation(fit.line.binned)
+def fit_coupon(
+    coupon: Coupon | str | PathLike[str], *more: Coupon | str | PathLike[str], share: str = "both"
+) -> Analysis:
+    """Read, de-embed, solve, fit and causalize a coupon. Nothing is written.
+
+    Several coupons make one joint fit, in which they `share` their "dielectric", their "foil" or "both".
+    """
+    coupons = [each if isinstance(each, Coupon) else read_coupon(each) for each in (coupon, *more)]
+    labels = coupon_labels(coupons)
+    measured = [measure_coupon(each) for each in coupons]
+    notices = [notice.about(label) for label, each in zip(labels, measured, strict=True) for notice in each.notices]
+    if not more and coupons[0].section is None:
+        return Analysis((Chapter("", measured[0]),), (*notices, NO_SECTION))
+    fit = fit_measured(measured, labels, share)
+    chapters = tuple(_chapter(label, each, fit) for label, each in zip(labels, measured, strict=True))
+    return Analysis(chapters, (*notices, *fit.notices), fit)
+
+
+def _chapter(label: str, measured: MeasuredCoupon, fit: MaterialFit) -> Chapter:
+    lines = tuple(line for line in fit.lines if line.experiment.scope.rstrip(".") == label)
+    separation = lines[0].separation(lines[0].binned)
     causal = causalize(separation.frequency, separation.loss_factor, separation.loss_factor_noise)
-    return Analysis(coupon, sources, measured, band, (*measured.notices, *fit.notices), fit, causal)
+    return Chapter(label, measured, lines, causal)
 
 
 def write_results(analysis: Analysis, folder: str | PathLike[str]) -> list[Path]:
     """Write the report and the data files, all or none. Only roughfit's own untouched files are replaced."""
-    files = {
-        "report.html": fit_report(analysis),
-        "result.json": result_json(analysis),
-        "line.csv": line_csv(analysis),
-        "gms.s2p": gms_touchstone(analysis.measured),
-    }
-    if analysis.fit and analysis.causal:
-        files["causal_factor.csv"] = causal_csv(analysis.fit, analysis.causal)
+    files = {"report.html": fit_report(analysis), "result.json": result_json(analysis), "line.csv": line_csv(analysis)}
+    files |= gms_files(analysis) | ({"causal_factor.csv": causal_csv(analysis)} if analysis.fit else {})
     return write_folder(Path(folder), files, "fit")

@@ -20,14 +20,14 @@ LAUNCH_SPREAD = 0.02
 
 
 def simulate_lines(
-    line: PerUnitLength,
+    line: PerUnitLength | Sequence[PerUnitLength],
     lengths: Sequence[float],
     *,
     noise_db: float = NOISE_DB,
     launch_spread: float = LAUNCH_SPREAD,
     seed: int = 0,
 ) -> list[skrf.Network]:
-    """What an analyser would read for each length, in metres, of this line.
+    """What an analyser would read for each length, in metres, of a line or of a pair's two modes.
 
     `noise_db` is the rms noise on each S-parameter. Each launch's parts differ from the nominal ones
     by the fraction `launch_spread`, as one standard deviation.
@@ -39,12 +39,13 @@ def simulate_lines(
     if seed < 0:
         raise InputError("the seed must not be negative.")
     random = np.random.default_rng(seed)
+    modes = [line] if isinstance(line, PerUnitLength) else line
     networks = []
     for length in lengths:
         ends = (Launch().varied(launch_spread, random), Launch().varied(launch_spread, random))
-        s = line_parameters(line, length, ends)
+        s = line_parameters(modes, length, ends)
         s = s + 10 ** (noise_db / 20) / np.sqrt(2) * (random.standard_normal((*s.shape, 2)) @ [1, 1j])
-        networks.append(skrf.Network(frequency=skrf.Frequency.from_f(line.frequency, unit="hz"), s=s))
+        networks.append(skrf.Network(frequency=skrf.Frequency.from_f(modes[0].frequency, unit="hz"), s=s))
     return networks
 
 
@@ -60,6 +61,6 @@ def write_simulated_coupon(
     if not 2 <= len(set(lengths)) <= len(lengths) <= MOST_LINES:
         raise InputError(f"a coupon needs 2 to {MOST_LINES} different lengths. Give --length for each.")
     truth = StatedMaterials(stackup)
-    line = truth.solve().line(truth.sweep.frequency, truth.materials)
+    line = [solved.line(truth.sweep.frequency, truth.materials) for solved in truth.solve()]
     networks = simulate_lines(line, lengths, noise_db=noise_db, launch_spread=launch_spread, seed=seed)
     return write_folder(folder, simulated_files(stackup, truth, lengths, networks), "simulate")

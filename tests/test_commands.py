@@ -25,14 +25,14 @@ def test_demo_finds_the_materials_it_simulated(run):
 def test_the_output_files_agree_with_each_other_and_rebuild_the_model(run):
     assert run("fit", DATA / "microstrip" / "coupon.toml", "-o", "out").status == 0
     result, line = read_json("out/result.json"), pd.read_csv("out/line.csv")
-    f = line.frequency_hz.to_numpy()
+    coupon, f = result["coupons"][0], line.frequency_hz.to_numpy()
     residual = np.sqrt(np.mean((line.loss_db_per_in - line.model_loss_db_per_in) ** 2))
     assert set(line["mode"]) == {"single"}
-    assert residual == pytest.approx(result["residuals"]["loss_rms_db_per_in"], rel=1e-3)
+    assert residual == pytest.approx(coupon["modes"]["single"]["loss_rms_db_per_in"], rel=1e-3)
 
-    first = result["inputs"]["lines"][0]
+    first = coupon["inputs"]["lines"][0]
     assert first["sha256"] == hashlib.sha256((DATA / "microstrip" / first["name"]).read_bytes()).hexdigest()
-    span = result["inputs"]["lines"][-1]["length_m"] - first["length_m"]
+    span = coupon["inputs"]["lines"][-1]["length_m"] - first["length_m"]
     assert -rf.read_network("out/gms.s2p").s21.s_db.ravel() * INCH / span == pytest.approx(
         line.loss_db_per_in, abs=1e-6
     )
@@ -40,7 +40,7 @@ def test_the_output_files_agree_with_each_other_and_rebuild_the_model(run):
     value = {name: each["value"] for name, each in result["parameters"].items()}
     roughness = rf.Roughness(result["roughness_model"], {"rq": value["rq_um"] * 1e-6, "rf": value["rf"]})
     materials = rf.Materials.uniform(rf.Dielectric(value["dk"], value["df"]), roughness)
-    rebuilt = rf.solve_section(rf.Section("microstrip", **result["section"]["fitted"]), value["dk"]).line(f, materials)
+    rebuilt = rf.solve_section(rf.Section("microstrip", **coupon["section"]["fitted"]), value["dk"]).line(f, materials)
     assert rebuilt.gamma.real * 8.686 * INCH == pytest.approx(line.model_loss_db_per_in, rel=0.005)
 
     causal = pd.read_csv("out/causal_factor.csv")

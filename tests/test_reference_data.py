@@ -11,9 +11,21 @@ import roughfit as rf
 from roughfit.extraction.coupon import measure_coupon
 
 LIMITS = {"dk": 0.002, "df": 0.05}
+MT77 = """
+[section]
+kind = "microstrip"
+width = "284 um"
+thickness = "20 um"
+below = "127 um"
+
+[roughness]
+model = "gradient"
+trace_top.model = "smooth"
+"""
+ENIG = '[finish]\nkind = "enig"\nnickel.thickness = "5.2 um"'
 
 
-@pytest.mark.parametrize("name", ["huray", "hammerstad", "over-etched"])
+@pytest.mark.parametrize("name", ["huray", "hammerstad", "over-etched", "pair"])
 def test_known_coupons(shared, name):
     analysis = rf.fit_coupon(shared / "known" / name / "coupon.toml")
     assert not analysis.warnings
@@ -39,7 +51,7 @@ def test_megtron(shared):
 @pytest.mark.parametrize(("name", "step"), [("fr4-microstrip/coupon.toml", 25), ("megtron7/narrow.toml", 1)])
 def test_gamma_agrees_with_multiline_trl(shared, name, step):
     coupon = rf.read_coupon(shared / "measured" / name)
-    measured = measure_coupon(coupon)[0]
+    measured = measure_coupon(coupon).modes[0]
     lines = [rf.read_network(line.file)[step - 1 :: step] for line in coupon.lines]
     lengths = [line.length.value - coupon.lines[0].length.value for line in coupon.lines]
     theirs, ours = TUGMultilineTRL(lines, lengths, er_est=3).gamma, measured.gamma[step - 1 :: step]
@@ -47,9 +59,9 @@ def test_gamma_agrees_with_multiline_trl(shared, name, step):
     assert np.median(np.abs(ours.real / theirs.real - 1)) < 0.02
 
 
-def test_awkward_two_ports(shared):
+def test_awkward_files(shared):
     def measure(case):
-        return measure_coupon(rf.read_coupon(shared / "awkward" / case / "coupon.toml"))[0]
+        return measure_coupon(rf.read_coupon(shared / "awkward" / case / "coupon.toml")).modes
 
     with (shared / "awkward" / "expected.tsv").open() as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
@@ -57,8 +69,27 @@ def test_awkward_two_ports(shared):
         if row["outcome"] == "refuse":
             with pytest.raises(rf.InputError):
                 measure(row["case"])
-        elif row["same_as"] == "clean":
-            found = measure(row["case"])
-            clean = measure(row["same_as"]).within((found.frequency[0], found.frequency[-1]))
+            continue
+        for found, whole in zip(measure(row["case"]), measure(row["same_as"]), strict=True):
+            clean = whole.within((found.frequency[0], found.frequency[-1]))
             assert np.median(found.loss_db_per_in) == pytest.approx(np.median(clean.loss_db_per_in), rel=0.01)
             assert np.median(found.dk_eff) == pytest.approx(np.median(clean.dk_eff), rel=0.001)
+
+
+def test_both_modes_of_a_pair_with_no_section(shared):
+    modes = measure_coupon(rf.read_coupon(shared / "measured" / "simulated-pair" / "coupon.toml")).modes
+    found = [
+        [np.interp(8e9, mode.frequency, values) for values in (mode.dk_eff, mode.loss_db_per_in)] for mode in modes
+    ]
+    assert np.array(found) == pytest.approx(np.array([[2.652, 0.678], [2.648, 0.632]]), abs=0.001)
+
+
+@pytest.mark.parametrize(("name", "finish"), [("Copper", ""), ("ENIG", ENIG)])
+def test_tables_of_bare_and_plated_microstrip(shared, tmp_path, name, finish):
+    table = (shared / "measured" / "mt77-finishes" / f"{name}_Dkeff_losses.csv").as_posix()
+    (tmp_path / "coupon.toml").write_text(f'[table]\nfile = "{table}"\n{MT77}{finish}')
+    fit = rf.fit_coupon(tmp_path / "coupon.toml").fit
+    assert fit.line.rms_residuals[0] < 0.1 * np.mean(fit.line.curve.measured.loss_db_per_in)
+    # The values that the data's author tuned by hand.
+    for key, tuned in {"dk": 2.91, "df": 0.0017, "rq_um": 1.0}.items():
+        assert fit.parameters[key].low < tuned < fit.parameters[key].high

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 def fit(
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILES...", help="A coupon file, or the Touchstone file of each line."),
+        typer.Argument(metavar="FILES...", help="Coupon files, or the Touchstone file of each line."),
     ],
     output: Output = Path("roughfit-results"),
     length: Annotated[
@@ -25,7 +25,10 @@ def fit(
     ] = None,
     model: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="Roughness model: auto (the default), smooth, huray, modified-hammerstad."),
+        typer.Option(
+            metavar="NAME",
+            help="Roughness model: auto (the default), smooth, huray, modified-hammerstad, gradient, ...",
+        ),
     ] = None,
     fix: Annotated[
         list[str] | None,
@@ -35,11 +38,15 @@ def fit(
         tuple[str, str] | None,
         typer.Option(metavar="LOW HIGH", help="Frequencies to fit, such as 0.1GHz 20GHz. Default: from the data."),
     ] = None,
+    share: Annotated[
+        str, typer.Option(metavar="WHAT", help="What several coupons have in common: both, dielectric or foil.")
+    ] = "both",
 ) -> None:
     """Fit Dk, Df and roughness to a measured coupon.
 
     A coupon file lists the lines and describes the cross-section; no starting values are needed.
-    Touchstone files alone give the line's loss and effective Dk. Options override the coupon file.
+    Touchstone files alone give the line's loss and effective Dk. Several coupon files make one joint
+    fit. Options override the coupon files.
 
     \b
       roughfit fit coupon.toml -o results
@@ -60,24 +67,26 @@ def fit(
       below = "5 mil"
       above = "4 mil"
     """
-    coupon = _with_options(_coupon(files, length or []), model, fix or [], band)
+    coupons = [_with_options(coupon, model, fix or [], band) for coupon in _coupons(files, length or [])]
 
     from roughfit.pipeline import fit_coupon, write_results
     from roughfit.reports.summary import fit_summary
 
-    analysis = fit_coupon(coupon)
+    analysis = fit_coupon(*coupons, share=share)
     written = write_results(analysis, output)
     say(fit_summary(analysis))
     say_written(written)
 
 
-def _coupon(files: list[Path], lengths: list[str]) -> "Coupon":
+def _coupons(files: list[Path], lengths: list[str]) -> list["Coupon"]:
     from roughfit.inputs.coupon import build_coupon, read_coupon
 
-    if len(files) == 1 and not lengths and not files[0].suffix.lower().endswith(("p", ".ts")):
-        return read_coupon(files[0])
+    if len(files) == 1 and not lengths and files[0].suffix.lower() == ".csv":
+        return [build_coupon({"name": files[0].name, "table": {"file": str(files[0])}}, Path("command-line"))]
+    if not lengths and not any(file.suffix.lower().endswith(("p", ".ts")) for file in files):
+        return [read_coupon(file) for file in files]
     if any(".toml" in file.name.lower() for file in files):
-        raise InputError("give one coupon file alone, or Touchstone files with --length for each.")
+        raise InputError("give coupon files alone, or Touchstone files with --length for each.")
     if len(files) < 2 or len(lengths) != len(files):
         raise InputError(
             f"got {len(files)} Touchstone files and {len(lengths)} lengths. Give two files or more and a --length "
@@ -85,16 +94,18 @@ def _coupon(files: list[Path], lengths: list[str]) -> "Coupon":
         )
     lines = [{"file": str(file), "length": length} for file, length in zip(files, lengths, strict=True)]
     name = ", ".join(file.name for file in files[:3]) + ", ..." * (len(files) > 3)
-    return build_coupon({"name": name, "line": lines}, Path("command-line"))
+    return [build_coupon({"name": name, "line": lines}, Path("command-line"))]
 
 
 def _with_options(coupon: "Coupon", model: str | None, fixes: list[str], band: tuple[str, str] | None) -> "Coupon":
     """The options are read as the tables that they stand for, so both get the same checks."""
     from roughfit.inputs.coupon import build_coupon
+    from roughfit.models.finish import METALS
 
     tables: dict[str, Any] = {
         "roughness": {"model": model or "auto"},
         "dielectric": {},
+        "finish": {},
         "fit": {"band": band},
     }
     for assignment in fixes:
@@ -102,7 +113,7 @@ def _with_options(coupon: "Coupon", model: str | None, fixes: list[str], band: t
         *places, key = path.strip().lower().split(".")
         if not equals or len(places) > 1:
             raise InputError(f"--fix {assignment}: write KEY=VALUE, such as df=0.004.")
-        table = tables["dielectric" if key in ("dk", "df") else "roughness"]
+        table = tables["finish" if {*places} & {*METALS} else "dielectric" if key in ("dk", "df") else "roughness"]
         table = table.setdefault(places[0], {}) if places else table
         if isinstance(table, dict):
             table[key] = {"value": value, "fixed": True}
@@ -110,6 +121,7 @@ def _with_options(coupon: "Coupon", model: str | None, fixes: list[str], band: t
     materials = replace(
         coupon.materials,
         model=asked.materials.model if model else coupon.materials.model,
+        table=coupon.materials.table if not model else None,
         parameters={**coupon.materials.parameters, **asked.materials.parameters},
     )
     return replace(coupon, materials=materials, band=asked.band or coupon.band)

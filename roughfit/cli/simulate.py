@@ -6,14 +6,12 @@ from typing import Annotated
 import typer
 
 from roughfit.cli.console import Output, say_written
+from roughfit.cli.predict import Stackup
 from roughfit.problems import blaming
 
 
 def simulate(
-    stackup: Annotated[
-        Path,
-        typer.Argument(metavar="STACKUP", help="A file with [section], [dielectric], [roughness] and [sweep]."),
-    ],
+    stackup: Stackup,
     output: Output = Path("roughfit-coupon"),
     length: Annotated[
         list[str] | None,

@@ -91,7 +91,10 @@ def refined(models: list[ErrorModel], objective: Objective, x: Real) -> list[Err
             for model, inverse, error, w in zip(models, inverses, errors, weighted, strict=True)
         ]
         # By causality, loss that the model lacks comes with as much phase.
-        models[1] = replace(models[1], misfit=np.maximum(models[0].misfit, models[1].misfit))
+        models[1::2] = [
+            replace(phase, misfit=np.maximum(loss.misfit, phase.misfit))
+            for loss, phase in zip(models[::2], models[1::2], strict=True)
+        ]
     return models
 
 

@@ -8,15 +8,21 @@ import numpy as np
 from roughfit.fitting.objective import Objective
 from roughfit.fitting.profile import intervals
 from roughfit.fitting.search import Point, Search
-from roughfit.fitting.variables import MICRON
+from roughfit.fitting.variables import DIELECTRIC, NUISANCE
 from roughfit.models.basics import Real
-from roughfit.models.roughness import huray_tile_area, loss_factor
+from roughfit.models.factors import huray_tile_area
+from roughfit.models.parameter import MICRON
+from roughfit.models.roughness import loss_factor
 
 # An interval whose ends differ by more than this factor does not identify a parameter.
 WIDEST_IDENTIFIED = 2.0
 SMOOTH_RESISTANCE = "smooth_resistance_scale"
 LOSS_FACTOR = "loss_factor"
 TILE_AREA = "tile_area_um2"
+DERIVED_LABELS = {
+    SMOOTH_RESISTANCE: "Smooth copper loss over nominal",
+    LOSS_FACTOR: "Loss factor at the top of the band",
+}
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,8 @@ class Estimate:
     fixed: bool = False
     floor: float = 0.0
     limits: tuple[float, float] = (-np.inf, np.inf)
+    group: str = NUISANCE
+    has_prior: bool = False
 
     @property
     def open_ends(self) -> tuple[bool, bool]:
@@ -54,52 +62,64 @@ def estimate(
 ) -> tuple[dict[str, Estimate], dict[str, Estimate]]:
     """The material parameters, and the figures derived from them."""
     objective = search.objective
-    ranges = intervals(search, best, scans, lambda x: _quantities(objective, x))
-    values = {name: float(stack[0]) for name, stack in _quantities(objective, best.x[None]).items()}
+    ranges = intervals(search, best, scans, lambda x: quantities(objective, x))
+    values = {name: float(stack[0]) for name, stack in quantities(objective, best.x[None]).items()}
 
-    parameters = {}
-    for name, variable in objective.material.variables.items():
-        unit = MICRON if variable.is_size else 1.0
-        ends = np.clip(ranges[name], variable.low, variable.high)
-        value, low, high = (float(f"{each / unit:.12g}") for each in (values[name], *ends))
-        parameters[name + "_um" * variable.is_size] = Estimate(
-            variable.label,
-            value,
-            low,
-            high,
-            unit="µm" * variable.is_size,
-            fixed=not variable.is_free,
-            floor=variable.floor,
-            limits=(variable.low / unit, variable.high / unit),
-        )
+    def figure(name: str, label: str, floor: float = 0.0) -> Estimate:
+        place = name.rpartition(".")[0]
+        label = f"{label}, {place}" if place else label
+        return Estimate(label, values[name], max(ranges[name][0], floor), ranges[name][1], floor=floor)
 
-    def figure(name: str, label: str, unit: str = "", floor: float = 0.0) -> Estimate:
-        low, high = ranges[name]
-        return Estimate(label, values[name], max(low, floor), high, unit, floor=floor)
-
-    derived = {
-        SMOOTH_RESISTANCE: figure(SMOOTH_RESISTANCE, "Smooth copper loss over nominal"),
-        LOSS_FACTOR: figure(LOSS_FACTOR, "Loss factor at the top of the band", floor=1.0),
-    }
-    if TILE_AREA in values:
-        label = f"Tile area for {objective.experiment.settings.balls} balls"
-        ends = np.exp(np.minimum([values[TILE_AREA], *ranges[TILE_AREA]], 50)).tolist()
-        derived[TILE_AREA] = Estimate(label, ends[0], ends[1], ends[2], "µm²")
+    parameters, derived = {}, {}
+    for name, variable in objective.variables.items():
+        if variable.group != NUISANCE:
+            value, low, high = map(variable.quoted, (values[name], *np.clip(ranges[name], variable.low, variable.high)))
+            limits = variable.quoted(variable.low), variable.quoted(variable.high)
+            parameters[variable.key] = Estimate(
+                variable.label,
+                value,
+                low,
+                high,
+                variable.unit.symbol,
+                not variable.is_free,
+                variable.floor,
+                limits,
+                variable.group,
+                bool(variable.deviation),
+            )
+    for name in (name for name in values if name not in objective.variables):
+        key = name.rpartition(".")[2]
+        if key in ("dk", "df"):
+            mean = figure(name, f"{key.capitalize()} of both layers together", floor=float(key == "dk"))
+            parameters[name] = replace(mean, group=DIELECTRIC, fixed=mean.high - mean.low < 1e-9)
+        elif key == TILE_AREA:
+            area = figure(name, f"Tile area for {objective.experiments[0].settings.balls} balls", floor=-np.inf)
+            value, low, high = np.exp(np.minimum([area.value, area.low, area.high], 50)).tolist()
+            derived[name] = Estimate(area.label, value, low, high, "µm²", fixed=high - low < 1e-9 * value)
+        else:
+            derived[name] = figure(name, DERIVED_LABELS[key], floor=float(key == LOSS_FACTOR))
     return parameters, derived
 
 
-def _quantities(objective: Objective, x: Real) -> dict[str, Real]:
+def quantities(objective: Objective, x: Real) -> dict[str, Real]:
+    """Every reported quantity, for each row of `x`."""
     values = objective.values(x)
-    terms = objective.terms.at(values)
-    found = {name: values[name] for name in objective.material.variables}
-    # γ shows the resistance only relative to the inductance.
-    smooth, nominal = (each.skin_limit / each.external_inductance for each in (terms, objective.terms.nominal))
-    found[SMOOTH_RESISTANCE] = smooth / nominal
-    found[LOSS_FACTOR] = loss_factor(terms.roughness_factor(objective.material.materials(values)))
-    if objective.model.name == "huray":
-        ratio = np.maximum(values["surface_ratio"], 1e-6)
-        # Its logarithm is the nearly linear one.
-        found[TILE_AREA] = np.log(
-            huray_tile_area(values["radius"] / MICRON, ratio, objective.experiment.settings.balls)
-        )
+    found = {name: values[name] for name, variable in objective.variables.items() if variable.group != NUISANCE}
+    for part in objective.parts:
+        scope, sharing = part.experiment.scope, part.experiment.sharing
+        nominal, terms = part.terms[0].nominal, part.terms[0].at(part.shifts(values))
+        materials = part.material.materials(values)
+        # γ shows the resistance only relative to the inductance.
+        smooth, stated = (each.skin_limit / each.external_inductance for each in (terms, nominal))
+        found[scope + SMOOTH_RESISTANCE] = smooth / stated
+        found[scope + LOSS_FACTOR] = loss_factor(terms.roughness_factor(replace(materials, finish={})))
+        if "above" in materials.dielectrics:
+            for key in ("dk", "df"):
+                mean = sum(nominal.filling[name] * getattr(each, key) for name, each in materials.dielectrics.items())
+                found.setdefault(sharing.dielectric_prefix + key, mean / sum(nominal.filling.values()))
+        radius, ratio = (values.get(sharing.foil_prefix + key) for key in ("radius", "surface_ratio"))
+        if radius is not None and ratio is not None:
+            area = huray_tile_area(radius / MICRON.size, np.maximum(ratio, 1e-6), part.experiment.settings.balls)
+            # Its logarithm is the nearly linear one.
+            found[sharing.foil_prefix + TILE_AREA] = np.log(area)
     return {name: np.broadcast_to(np.atleast_2d(stack)[:, -1], len(x)) for name, stack in found.items()}

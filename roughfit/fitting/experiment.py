@@ -1,20 +1,24 @@
 """One measured coupon, made ready to fit."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from roughfit.extraction.band import choose_band
 from roughfit.extraction.propagation import Propagation
+from roughfit.fitting.layers import TYPICAL_MASK
+from roughfit.fitting.materials import Sharing
 from roughfit.fitting.variables import Variable
 from roughfit.inputs.settings import MaterialSettings
 from roughfit.inputs.tolerances import section_deviations
+from roughfit.models.line import DIFFERENTIAL, SINGLE
+from roughfit.problems import InputError
 from roughfit.section.geometry import Section
 from roughfit.section.solver import DISPERSION, SOLVER, SolvedSection, solve_section, static_filling
 
 BINS = 60
-LENGTH = "length"
+LENGTH, LAUNCH = "length", "launch"
 # A real trace is no ideal trapezoid, and a woven laminate's in-plane Dk is not its Dk through the
 # thickness, which changes the dispersion. No material parameter may absorb either.
 MODEL_DEVIATIONS = {SOLVER: 0.005, DISPERSION: 0.2}
@@ -25,62 +29,95 @@ FURTHEST_MOVE = 5.0
 
 
 @dataclass(frozen=True)
-class Experiment:
-    """`measured` is the whole sweep, and `binned` the part of it that is fitted."""
+class Curve:
+    """One mode: `measured` is its whole sweep, and `binned` the part that is fitted."""
 
     measured: Propagation
     binned: Propagation
     band: tuple[float, float]
     solved: SolvedSection
+
+    @property
+    def launch(self) -> str:
+        """The name of its launches' delay error, which each mode has for itself."""
+        return f"{LAUNCH}_{self.measured.mode}"
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """In a joint fit, `scope` is the prefix of the variables that belong to this coupon's section."""
+
+    curves: tuple[Curve, ...]
     deviations: Mapping[str, float]
     settings: MaterialSettings
     dk_guess: float
+    scope: str = ""
+    sharing: Sharing = field(default_factory=Sharing)
     is_loosened: bool = False
 
     @property
     def section(self) -> Section:
-        return self.solved.section
+        return self.curves[0].solved.section
 
     @property
-    def tolerances(self) -> list[Variable]:
-        """The log of each floating dimension, and of the length, over its stated value."""
+    def tolerances(self) -> dict[str, Variable]:
+        """The log of each floating dimension, and of the length and delay, over its stated value."""
         sizes = self.section.dimensions
         relative = {
-            name: MODEL_DEVIATIONS.get(name) or self.deviations[name] / sizes[name] for name in self.solved.variants
+            name: MODEL_DEVIATIONS.get(name) or self.deviations[name] / sizes[name]
+            for curve in self.curves
+            for name in curve.solved.variants
         }
         if self.is_loosened:
             relative = {name: max(each, LOOSE_DEVIATION) for name, each in relative.items()}
-        relative[LENGTH] = self.measured.scale_deviation
-        return [
-            Variable(name, name, 0.0, -FURTHEST_MOVE * each, FURTHEST_MOVE * each, each, unit=each or 1.0)
+        relative[LENGTH] = self.curves[0].measured.length_deviation
+        relative |= {curve.launch: curve.measured.launch_deviation for curve in self.curves}
+        return {
+            name: Variable(self.scope + name, name, 0.0, -FURTHEST_MOVE * each, FURTHEST_MOVE * each, each, each or 1.0)
             for name, each in relative.items()
-        ]
+        }
+
+    def solved_at(self, dk: Mapping[str, float]) -> "Experiment":
+        """The same, with the fields solved at these layers' Dk."""
+        floating = _floating(self.deviations)
+        curves = [replace(c, solved=solve_section(self.section, dk, floating, c.solved.mode)) for c in self.curves]
+        return replace(self, curves=tuple(curves))
 
 
 def prepare(
-    measured: Propagation,
+    modes: Sequence[Propagation],
     section: Section,
     settings: MaterialSettings,
     stated_deviations: Mapping[str, float],
     band: tuple[float, float] | None,
 ) -> Experiment:
     """Choose the band, bin the points, and solve the section near the Dk that the data show."""
-    band = choose_band(measured, band)
-    binned = measured.within(band).binned(BINS)
-    air = static_filling(section)["air"]
-    dk_guess = max(1.0, float(np.median(binned.dk_eff) - air) / (1 - air))
+    if section.spacing and [each.mode for each in modes] == [SINGLE]:
+        modes = [replace(modes[0], mode=DIFFERENTIAL)]
+    if not {each.mode for each in modes} <= {*section.modes}:
+        raise InputError("the lines are differential pairs, but the section has one trace. Add 'spacing' to it.")
+    bands = [choose_band(each, band) for each in modes]
+    binned = [each.within(own).binned(BINS) for each, own in zip(modes, bands, strict=True)]
+    dk = _layer_dk(section, settings, binned[0])
     deviations = section_deviations(section, stated_deviations)
-    floating = [name for name, deviation in deviations.items() if deviation > 0]
+    solved = [solve_section(section, dk, _floating(deviations), each.mode) for each in modes]
+    return Experiment(tuple(map(Curve, modes, binned, bands, solved)), deviations, settings, dk["below"])
+
+
+def _floating(deviations: Mapping[str, float]) -> list[str]:
+    return [name for name, deviation in deviations.items() if deviation > 0]
+
+
+def _layer_dk(section: Section, settings: MaterialSettings, binned: Propagation) -> dict[str, float]:
+    """The Dk that the user knows, and for the other layers the one that gives the measured Dk_eff."""
+    known = {"air": 1.0, "mask": TYPICAL_MASK["dk"].value or 1.0}
+    for layer in section.layers:
+        setting = settings.parameters.get(f"{layer}.dk")
+        if setting and setting.value and (setting.deviation is not None or layer == "mask"):
+            known[layer] = max(1.0, setting.value)
+    filling = static_filling(section, binned.mode)
+    rest = sum(share for layer, share in filling.items() if layer not in known)
+    left = np.median(binned.dk_eff) - sum(share * known.get(layer, 0) for layer, share in filling.items())
     # Rounded, so that the coupons of one lot share a solve.
-    solved = solve_section(section, _layer_dk(section, settings, round(dk_guess, 1)), floating)
-    return Experiment(measured, binned, band, solved, deviations, settings, dk_guess)
-
-
-def _layer_dk(section: Section, settings: MaterialSettings, guess: float) -> dict[str, float]:
-    given = {layer: settings.parameters.get(f"{layer}.dk") for layer in section.layers}
-    known = {layer: s.value for layer, s in given.items() if s and s.value and s.deviation is not None}
-    filling = static_filling(section)
-    rest = sum(filling[layer] for layer in section.layers if layer not in known)
-    if known and rest:
-        guess = max(1.0, round(guess + sum(filling[layer] * (guess - dk) for layer, dk in known.items()) / rest, 1))
-    return {layer: max(1.0, known.get(layer, guess)) for layer in section.layers}
+    guess = max(1.0, round(float(left / rest), 1)) if rest else 1.0
+    return {layer: known.get(layer, guess) for layer in section.layers}

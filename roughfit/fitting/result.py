@@ -9,7 +9,7 @@ from roughfit.extraction.propagation import Propagation
 from roughfit.extraction.pul import Separation, extract_pul, separate_resistance
 from roughfit.fitting.error_model import ErrorModel
 from roughfit.fitting.estimates import Estimate
-from roughfit.fitting.experiment import LENGTH, Experiment
+from roughfit.fitting.experiment import LENGTH, Curve, Experiment
 from roughfit.models.basics import Complex, Real, effective_dk, loss_db_per_inch
 from roughfit.models.line import LineTerms, Materials, PerUnitLength
 from roughfit.problems import Notice
@@ -28,9 +28,10 @@ class Candidate:
 
 @dataclass(frozen=True)
 class FittedLine:
-    """The model of the measured line. `shifts` holds the log of each fitted size over its stated one."""
+    """The model of one mode of a measured line. `shifts` holds the log of each fitted size over its stated one."""
 
     experiment: Experiment
+    curve: Curve
     materials: Materials
     shifts: Mapping[str, float]
     loss_errors: ErrorModel
@@ -38,24 +39,27 @@ class FittedLine:
     @property
     def binned(self) -> Propagation:
         """The fitted points, with the errors that the fit found them to have."""
-        binned = self.experiment.binned
+        binned = self.curve.binned
         return replace(binned, noise=np.sqrt(self.loss_errors.noise + self.loss_errors.misfit) / binned.span)
+
+    @property
+    def mode(self) -> str:
+        return self.curve.measured.mode
 
     @property
     def dimensions(self) -> dict[str, float]:
         """The section's dimensions as the fit moved them."""
-        stated = self.experiment.section.dimensions
-        steps = {name: size * float(np.expm1(self.shifts.get(name, 0))) for name, size in stated.items()}
-        steps["top_width"] = steps.get("top_width", 0) + steps["width"]
-        return {name: size + steps[name] for name, size in stated.items()}
+        section = self.experiment.section
+        steps = {name: size * float(np.expm1(self.shifts.get(name, 0))) for name, size in section.dimensions.items()}
+        return section.moved_dimensions(steps)
 
     @property
     def length_scale(self) -> float:
-        """The fitted length difference over the stated one."""
-        return float(np.exp(self.shifts[LENGTH]))
+        """The fitted length difference over the stated one, with the launches' difference in delay."""
+        return float(np.exp(self.shifts[LENGTH] + self.shifts[self.curve.launch]))
 
     def terms(self, frequency: Real) -> LineTerms:
-        return FloatingTerms(self.experiment.solved, frequency).at(self.shifts)
+        return FloatingTerms(self.curve.solved, frequency).at(self.shifts)
 
     def model(self, frequency: Real) -> PerUnitLength:
         """R, L, G and C of the fitted line."""
@@ -82,7 +86,7 @@ class FittedLine:
     @property
     def rms_residuals(self) -> tuple[float, float]:
         """The plain rms of both residuals over every point in the band."""
-        loss, dk_eff = self.residuals(self.experiment.measured.within(self.experiment.band))
+        loss, dk_eff = self.residuals(self.curve.measured.within(self.curve.band))
         return float(np.sqrt(np.mean(loss**2))), float(np.sqrt(np.mean(dk_eff**2)))
 
     def _per_true_length(self, measured: Propagation) -> Propagation:
@@ -98,8 +102,13 @@ class MaterialFit:
     parameters: Mapping[str, Estimate]
     derived: Mapping[str, Estimate]
     candidates: tuple[Candidate, ...]
-    line: FittedLine
+    lines: tuple[FittedLine, ...]
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def line(self) -> FittedLine:
+        """The first of `lines`, which has one entry for each mode of each coupon."""
+        return self.lines[0]
 
     @property
     def materials(self) -> Materials:

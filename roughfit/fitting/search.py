@@ -39,8 +39,12 @@ class Search:
 
     @property
     def sizes(self) -> list[int]:
-        """The places in `x` of the roughness sizes."""
-        return [index for index, variable in enumerate(self.objective.free) if variable.is_size]
+        """The places in `x` of the scanned variables, such as the roughness size."""
+        return [
+            index
+            for index, variable in enumerate(self.objective.free)
+            if variable.is_scanned and not variable.deviation
+        ]
 
     def point(self, x: Real) -> Point:
         return Point(x, *self.objective.residual_and_jacobian(x, self.whiteners))
@@ -49,13 +53,19 @@ class Search:
         """The lowest χ², and the scan along each size."""
         best = self.settled(self.objective.start, self.sizes)
         scans = {}
-        for index in self.sizes:
+        # Several sizes pull on each other, so each is scanned again once the others have moved.
+        for index in self.sizes * min(2, len(self.sizes)):
             scans[index] = scan = self._scan(best.x, index)
             chi = np.array([np.inf, *(point.chi_square for point in scan), np.inf])
             minima = [scan[k] for k in np.flatnonzero((chi[1:-1] <= chi[:-2]) & (chi[1:-1] <= chi[2:]))]
             polished = [self.polished(point.x) for point in sorted(minima, key=_chi_square)[:POLISHED_MINIMA]]
             best = min([best, *polished], key=_chi_square)
         return (best if scans else self.polished(best.x)), scans
+
+    def covariance(self, point: Point) -> Real:
+        """Of `x` in the linear approximation, with the limits as a very weak prior."""
+        limits = np.diag((self.objective.high - self.objective.low) ** -2.0)
+        return np.linalg.inv(point.jacobian.T @ point.jacobian + limits)
 
     def at_size(self, x: Real, index: int, size: float) -> Point:
         """The best point with one size held, starting from `x`."""

@@ -1,36 +1,50 @@
 """Materials that a file states outright, for modelling a line with nothing to fit."""
 
-from roughfit.fitting.fit import candidate_models
-from roughfit.fitting.variables import MICRON, MaterialVariables
+from roughfit.fitting.materials import MaterialVariables, Sharing, candidate_models
+from roughfit.fitting.surfaces import TYPICAL_NICKEL_PERMEABILITY
+from roughfit.fitting.variables import NUISANCE
 from roughfit.inputs.coupon import Coupon
 from roughfit.models.line import Materials
-from roughfit.problems import InputError, blaming
+from roughfit.problems import InputError, Notice, blaming
+from roughfit.section.geometry import Section
 from roughfit.section.solver import TYPICAL_DK, SolvedSection, solve_section
 
 
 class StatedMaterials:
-    """The materials, and their parameters under the names of result.json."""
+    """The materials of a stackup, with their parameters under the names of result.json."""
 
     def __init__(self, stackup: Coupon) -> None:
+        settings = stackup.materials
         with blaming(stackup.source and stackup.source.name):
             if stackup.section is None or stackup.sweep is None:
                 raise InputError("modelling a line takes a [section] and a [sweep]. Add the one that is missing.")
             self.section, self.sweep = stackup.section, stackup.sweep
-            # With no model named, the simplest one that has the stated parameters.
-            self.model = candidate_models(stackup.materials)[0]
-            variables = MaterialVariables(stackup.materials, self.model, self.section, TYPICAL_DK, True)
-            self.variables = list(variables.variables.values())
-            if missing := [variable.name for variable in self.variables if not variable.is_stated]:
-                raise InputError(f"no value for {' or '.join(missing)}. State each in [dielectric] or [roughness].")
+            # With no model named, the most usual one that has the stated parameters.
+            self.model = candidate_models(settings)[0]
+            variables = MaterialVariables(settings, self.model, self.section, TYPICAL_DK, Sharing(apart=("dk", "df")))
+            every = variables.variables.values()
+            if missing := [variable.name for variable in every if not variable.is_stated]:
+                raise InputError(f"no value for {' or '.join(missing)}. State each in its table.")
+        self.variables = [variable for variable in every if variable.group != NUISANCE]
         self.reference_frequency = variables.reference_frequency
-        self.materials: Materials = variables.materials({v.name: v.start for v in self.variables})
+        self.materials = variables.materials({variable.name: variable.start for variable in every})
+        self.notices = []
+        if "nickel" in settings.finish and "nickel.permeability" not in settings.parameters:
+            message = (
+                f"Nickel's permeability is taken as {TYPICAL_NICKEL_PERMEABILITY:g}, but it varies widely with the "
+                "plating bath. Fit a plated coupon, and state it in [finish.nickel]."
+            )
+            self.notices.append(Notice("assumed-nickel", message))
 
     @property
     def parameters(self) -> dict[str, float]:
-        return {v.name + "_um" * v.is_size: float(f"{v.start / MICRON**v.is_size:.12g}") for v in self.variables}
+        return {variable.key: variable.quoted(variable.start) for variable in self.variables}
 
-    def solve(self) -> SolvedSection:
-        """The section, solved at these materials' Dk."""
-        return solve_section(
-            self.section, {layer: float(each.dk) for layer, each in self.materials.dielectrics.items()}
-        )
+    def solve(self) -> list[SolvedSection]:
+        return solve_modes(self.section, self.materials)
+
+
+def solve_modes(section: Section, materials: Materials) -> list[SolvedSection]:
+    """Each mode of a section, solved at these materials' Dk."""
+    dk = {layer: float(each.dk) for layer, each in materials.dielectrics.items()}
+    return [solve_section(section, dk, mode=mode) for mode in section.modes]

@@ -7,9 +7,13 @@ import numpy as np
 
 from roughfit.fitting.estimates import LOSS_FACTOR, SMOOTH_RESISTANCE
 from roughfit.fitting.result import FittedLine, MaterialFit
-from roughfit.models.basics import DB_PER_NEPER, INCH
-from roughfit.models.roughness import MODELS
+from roughfit.fitting.variables import DIELECTRIC, FINISH, ROUGHNESS
+from roughfit.inputs.settings import AUTO
+from roughfit.models.basics import DB_PER_NEPER, INCH, Real
+from roughfit.models.line import SINGLE
+from roughfit.models.roughness import MODELS, SPIKE_HEIGHT
 from roughfit.problems import Notice, hertz
+from roughfit.section.solver import SolvedSection
 
 STRAINED_DEVIATIONS = 3.0
 # Misfit past the noise, as a share of the measured value.
@@ -19,53 +23,81 @@ POOR_DK_FIT = 0.005
 
 def fit_notices(fit: MaterialFit) -> tuple[Notice, ...]:
     """Every warning about this fit, the gravest first."""
-    return (*_misfit(fit.line), *_unidentified(fit), *_ties(fit), *_strains(fit), *_scope(fit))
+    coupons = list({line.experiment.scope: line for line in reversed(fit.lines)}.values())[::-1]
+    notices = [
+        *(notice for line in fit.lines for notice in _misfit(line)),
+        *_unidentified(fit),
+        *_ties(fit),
+        *(notice for line in coupons for notice in (*_strains(fit, line), *_not_told_apart(fit, line))),
+        *(notice for line in fit.lines for notice in higher_modes(line.curve.solved, line.curve.band[1])),
+    ]
+    return tuple(dict.fromkeys(notices))
+
+
+def relative_misses(line: FittedLine, points: slice | np.ndarray = slice(None)) -> tuple[float, float]:
+    """How far the model misses the loss and Dk_eff beyond the noise, as shares of them."""
+    binned = line.curve.binned
+    loss, dk_eff = line.residuals(binned)
+    width = np.gradient(binned.frequency)[points]
+
+    def past_noise(residual: Real, noise: Real, measured: Real) -> float:
+        excess = np.maximum(np.abs(residual) - 2 * noise, 0)[points]
+        return float(np.sqrt(np.average(excess**2, weights=width) / np.average(measured[points] ** 2, weights=width)))
+
+    return (
+        past_noise(loss, binned.noise * DB_PER_NEPER * INCH, binned.loss_db_per_in),
+        past_noise(dk_eff, 2 * binned.dk_eff * binned.noise / np.abs(binned.gamma), binned.dk_eff),
+    )
+
+
+def _of(line: FittedLine) -> str:
+    """Which line a message is about, where there are several."""
+    names = [line.experiment.scope.rstrip("."), f"{line.mode} mode" if line.mode != SINGLE else ""]
+    return f" ({', '.join(filter(None, names))})" if any(names) else ""
 
 
 def _misfit(line: FittedLine) -> Iterator[Notice]:
-    binned = line.experiment.binned
-    loss, dk_eff = line.residuals(binned)
-    width = np.gradient(binned.frequency) if len(loss) > 1 else None
-
-    def past_noise(residual: np.ndarray, noise: np.ndarray, measured: np.ndarray) -> float:
-        excess = np.maximum(np.abs(residual) - 2 * noise, 0)
-        return float(np.sqrt(np.average(excess**2, weights=width) / np.average(measured**2, weights=width)))
-
-    loss_miss = past_noise(loss, binned.noise * DB_PER_NEPER * INCH, binned.loss_db_per_in)
-    dk_miss = past_noise(dk_eff, 2 * binned.dk_eff * binned.noise / np.abs(binned.gamma), binned.dk_eff)
+    loss_miss, dk_miss = relative_misses(line)
     if loss_miss > POOR_LOSS_FIT or dk_miss > POOR_DK_FIT:
         yield Notice(
             "poor-fit",
-            f"The model misses the loss by {loss_miss:.1%} and Dk_eff by {dk_miss:.2%} beyond the noise, so do not "
-            "rely on its parameters. Check the section and any fixed values, and narrow the band to where the "
-            "loss is smooth.",
+            f"No model fits{_of(line)}: the best misses the loss by {loss_miss:.1%} and Dk_eff by {dk_miss:.2%} beyond "
+            "the noise, so do not rely on its parameters. Check the section and any fixed values, and narrow the "
+            "band to where the loss is smooth.",
         )
 
 
 def _unidentified(fit: MaterialFit) -> Iterator[Notice]:
-    loose = {name: each for name, each in fit.parameters.items() if not each.identified}
-    dielectric = [each.label for name, each in loose.items() if name.rpartition(".")[2] in ("dk", "df")]
-    roughness = [each.label for each in loose.values() if each.label not in dielectric]
-    factor, top = fit.derived[LOSS_FACTOR], hertz(fit.line.experiment.band[1])
-    remedy = "A wider band, a longer or narrower line, or a known Df would help."
-    if dielectric:
+    def loose(group: str) -> str:
+        found = [e for e in fit.parameters.values() if e.group == group and not (e.identified or e.has_prior)]
+        return " or ".join(each.label for each in found)
+
+    factor, top = fit.derived[fit.line.experiment.scope + LOSS_FACTOR], hertz(fit.line.curve.band[1])
+    remedy = "A wider band, a longer line, a second width or a known Df would help."
+    if loose(DIELECTRIC):
         yield Notice(
             "dielectric-not-identified",
-            f"The data do not fix {' or '.join(dielectric)}: use the interval, not the value. A wider band, a longer "
+            f"The data do not fix {loose(DIELECTRIC)}: use the interval, not the value. A wider band, a longer "
             "line, a known roughness or wider bounds would help.",
         )
-    if fit.roughness_model == "smooth" and len(fit.candidates) > 1:
+    if fit.roughness_model == "smooth" and fit.line.experiment.settings.model == AUTO:
         yield Notice(
             "roughness-not-identified",
             f"Roughness is not identified: smooth copper fits as well as any rough model, and so does a loss factor "
             f"of up to {factor.high:.2f} at {top}. The interval of Df allows for that. {remedy}",
         )
-    elif roughness:
+    elif loose(ROUGHNESS):
         yield Notice(
             "roughness-not-identified",
-            f"Roughness is not identified: the data do not fix {' or '.join(roughness)}, only a loss factor of "
+            f"Roughness is not identified: the data do not fix {loose(ROUGHNESS)}, only a loss factor of "
             f"{factor.low:.2f} to {factor.high:.2f} at {top}. The values reproduce this line together, but do not "
             f"describe the foil. {remedy}",
+        )
+    if loose(FINISH):
+        yield Notice(
+            "finish-not-identified",
+            f"The data do not fix {loose(FINISH)}. Fit a bare coupon of the same board, and hold its Dk, Df and "
+            "roughness here.",
         )
 
 
@@ -79,36 +111,46 @@ def _ties(fit: MaterialFit) -> Iterator[Notice]:
         )
 
 
-def _strains(fit: MaterialFit) -> Iterator[Notice]:
-    line, experiment = fit.line, fit.line.experiment
+def _strains(fit: MaterialFit, line: FittedLine) -> Iterator[Notice]:
+    experiment = line.experiment
     stated = replace(experiment, is_loosened=False).tolerances
-    moves = {v.name: abs(line.shifts[v.name]) / v.deviation for v in stated if v.deviation}
-    if experiment.is_loosened or max(moves.values()) > STRAINED_DEVIATIONS:
-        change = fit.derived[SMOOTH_RESISTANCE].value - 1
+    moves = [abs(line.shifts[name]) / variable.deviation for name, variable in stated.items() if variable.deviation]
+    if experiment.is_loosened or max(moves) > STRAINED_DEVIATIONS:
+        change = fit.derived[experiment.scope + SMOOTH_RESISTANCE].value - 1
         outcome = "The fit therefore let every dimension float by 20 %. " if experiment.is_loosened else ""
         yield Notice(
             "section-strained",
-            f"The data disagree with the stated section by more than its tolerances: the smooth loss is "
+            f"The data disagree with the stated section{_of(line)} by more than its tolerances: the smooth loss is "
             f"{change:+.0%} off. {outcome}Check the section against a micrograph, the conductivity, and whether "
             "the copper is plated.",
         )
 
 
-def _scope(fit: MaterialFit) -> Iterator[Notice]:
-    experiment = fit.line.experiment
-    dispersion = experiment.solved.dispersion
-    if dispersion and experiment.band[1] > dispersion.frequency[-1]:
+def _not_told_apart(fit: MaterialFit, line: FittedLine) -> Iterator[Notice]:
+    given, sharing = line.experiment.settings.parameters, line.experiment.sharing
+    for key in ("dk", "df"):
+        names = (f"above.{key}", f"below.{key}")
+        starts = {given[name].value for name in names if name in given}
+        if len(starts) > 1 and not any(sharing.dielectric_prefix + name in fit.parameters for name in names):
+            yield Notice(
+                "layers-merged",
+                f"These data cannot tell the {key} above the trace from that below, so one value was fitted for "
+                "both. Hold one layer fixed to fit the other.",
+            )
+    asked = [each for name, each in given.items() if name.endswith(SPIKE_HEIGHT.key) and each.deviation is None]
+    if asked and not sharing.fit_spikes:
+        yield Notice(
+            "spikes-not-fitted",
+            "These data cannot tell the capacitance of roughness from a higher Dk, so the spike height was held. "
+            "Hold Dk fixed, or fit lines on thin and thick dielectric together.",
+        )
+
+
+def higher_modes(solved: SolvedSection, top: float) -> Iterator[Notice]:
+    dispersion = solved.dispersion
+    if dispersion and top > dispersion.frequency[-1]:
         yield Notice(
             "higher-modes",
             f"Above {hertz(dispersion.frequency[-1])} this substrate guides waves of its own, which the model "
             "leaves out. End the band below that.",
         )
-    given = experiment.settings.parameters
-    for key in ("dk", "df"):
-        starts = {given[name].value for name in (f"above.{key}", f"below.{key}") if name in given}
-        if len(starts) > 1 and not {f"above.{key}", f"below.{key}"} & set(fit.parameters):
-            yield Notice(
-                "layers-merged",
-                f"One line cannot tell the {key} above the trace from that below, so one value was fitted for both. "
-                "Hold one layer fixed to fit the other.",
-            )

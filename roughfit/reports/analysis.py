@@ -1,23 +1,48 @@
-"""Everything that is known about one coupon once it has been fitted."""
+"""Everything that is known about the coupons once they have been fitted."""
 
 from dataclasses import dataclass
 
+from roughfit.extraction.coupon import MeasuredCoupon
 from roughfit.extraction.propagation import Propagation
-from roughfit.fitting.result import MaterialFit
-from roughfit.inputs.coupon import Coupon
-from roughfit.inputs.text import Source
+from roughfit.fitting.result import FittedLine, MaterialFit
 from roughfit.models.fractional import CausalFactor
 from roughfit.problems import Notice
 
 
 @dataclass(frozen=True)
-class Analysis:
-    """`fit` and `causal` are None for a coupon with no section. `sources` starts with the lines' files."""
+class Chapter:
+    """One coupon. With a section, it has a fitted line for each mode and the first mode's causal factor.
 
-    coupon: Coupon
-    sources: tuple[Source, ...]
-    measured: Propagation
-    band: tuple[float, float]
+    `label` tells it from the other coupons of a joint fit, and is empty if there are none.
+    """
+
+    label: str
+    measured: MeasuredCoupon
+    lines: tuple[FittedLine, ...] = ()
+    causal: CausalFactor | None = None
+
+    @property
+    def curves(self) -> list[tuple[Propagation, tuple[float, float], FittedLine | None]]:
+        """Each mode's measurement, band and model."""
+        if self.lines:
+            return [(line.curve.measured, line.curve.band, line) for line in self.lines]
+        return [(mode, band, None) for mode, band in zip(self.measured.modes, self.measured.bands, strict=True)]
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`fit` is None for a coupon with no section."""
+
+    chapters: tuple[Chapter, ...]
     warnings: tuple[Notice, ...]
     fit: MaterialFit | None = None
-    causal: CausalFactor | None = None
+
+    @property
+    def name(self) -> str:
+        return " + ".join(chapter.measured.coupon.name for chapter in self.chapters)
+
+    @property
+    def band(self) -> tuple[float, float]:
+        """From the lowest frequency used to the highest."""
+        bands = [band for chapter in self.chapters for band in chapter.measured.bands]
+        return min(low for low, _ in bands), max(high for _, high in bands)

@@ -15,6 +15,7 @@ from roughfit.models.basics import Real
 # Told apart in grey print and by colour-blind readers.
 MEASURED, MODEL, FAINT = "#3b82b8", "#1a1a1a", "#b9c0c7"
 DIELECTRIC, COPPER, ROUGHNESS = "#7fb98a", "#e0a458", "#b5485d"
+MODES = (MEASURED, "#d9822b")
 WIDTH = 8.4
 MOST_POINTS = 1200
 STYLE: dict[Any, Any] = {

@@ -1,6 +1,6 @@
 """Plots of the line: measurement against model, and where its loss comes from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,59 +8,84 @@ from matplotlib.figure import Figure
 
 from roughfit.extraction.propagation import Propagation
 from roughfit.models.basics import INCH, Complex, Real, effective_dk, loss_db_per_inch
-from roughfit.models.line import LineTerms, Materials
+from roughfit.models.line import MODE_SCALE, SINGLE, LineTerms, Materials, PerUnitLength
 from roughfit.reports import canvas
 
-Gamma = Callable[[Real], Complex]
+# A measurement, and the model's γ as a function of frequency.
+Overlay = tuple[Propagation, Callable[[Real], Complex] | None]
 GROUP_DELAY_BINS = 150
 
 
-def loss(figure: Figure, measured: Propagation, model: Gamma | None) -> None:
-    f = measured.frequency
-    _compare(figure, f, measured.loss_db_per_in, model and loss_db_per_inch(model(f)), "Loss (dB/in)")
+def loss(figure: Figure, curves: Sequence[Overlay]) -> None:
+    _compare(figure, curves, lambda f, gamma: (f, loss_db_per_inch(gamma)), "Loss (dB/in)")
 
 
-def dk_eff(figure: Figure, measured: Propagation, model: Gamma | None) -> None:
-    f = measured.frequency
-    _compare(figure, f, measured.dk_eff, model and effective_dk(f, model(f)), "Effective Dk")
+def dk_eff(figure: Figure, curves: Sequence[Overlay]) -> None:
+    _compare(figure, curves, lambda f, gamma: (f, effective_dk(f, gamma)), "Effective Dk")
 
 
-def group_delay(figure: Figure, measured: Propagation, model: Gamma | None) -> None:
+def group_delay(figure: Figure, curves: Sequence[Overlay]) -> None:
     """dβ/dω between bins, since between raw points it is mostly noise."""
-    binned = measured.binned(GROUP_DELAY_BINS)
-    f = binned.frequency
 
-    def delay(gamma: Complex) -> Real:
-        return np.diff(gamma.imag) / np.diff(2 * np.pi * f) * INCH * 1e12
+    def delay(f: Real, gamma: Complex) -> tuple[Real, Real]:
+        return (f[1:] + f[:-1]) / 2, np.diff(gamma.imag) / np.diff(2 * np.pi * f) * INCH * 1e12
 
-    _compare(figure, (f[1:] + f[:-1]) / 2, delay(binned.gamma), model and delay(model(f)), "Group delay (ps/in)")
+    _compare(figure, [(each.binned(GROUP_DELAY_BINS), model) for each, model in curves], delay, "Group delay (ps/in)")
 
 
-def _compare(figure: Figure, f: Real, measured: Real, model: Real | None, label: str) -> None:
-    heights = [1.0] if model is None else [2.4, 1.0]
+def _compare(
+    figure: Figure, curves: Sequence[Overlay], shown: Callable[[Real, Complex], tuple[Real, Real]], label: str
+) -> None:
+    heights = [2.4, 1.0] if curves[0][1] else [1.0]
     top, *rest = figure.subplots(len(heights), sharex=True, height_ratios=heights, squeeze=False)[:, 0]
-    top.plot(*canvas.thinned(f / 1e9, measured), color=canvas.MEASURED, linewidth=1.8, label="Measured")
+    values, residuals = [], []
+    for (measured, model), colour in zip(curves, canvas.MODES, strict=False):
+        f, value = shown(measured.frequency, measured.gamma)
+        name = "Measured" if measured.mode == SINGLE else measured.mode.capitalize()
+        top.plot(*canvas.thinned(f / 1e9, value), color=colour, linewidth=1.8, label=name)
+        values.append(value)
+        if model:
+            modelled = shown(measured.frequency, model(measured.frequency))[1]
+            name = "Model" if len(values) == len(curves) else "_"
+            top.plot(*canvas.thinned(f / 1e9, modelled), color=canvas.MODEL, linewidth=1, dashes=(5, 3), label=name)
+            rest[0].plot(*canvas.thinned(f / 1e9, value - modelled), color=colour, linewidth=0.7)
+            residuals += [value - modelled, modelled - value]
     top.set_ylabel(label)
-    canvas.fit_view(top, measured)
-    if model is not None:
-        top.plot(*canvas.thinned(f / 1e9, model), color=canvas.MODEL, linewidth=1, dashes=(5, 3), label="Model")
-        top.legend(ncols=2, loc="upper center")
-        rest[0].axhline(0, color=canvas.MODEL, linewidth=0.6)
-        rest[0].plot(*canvas.thinned(f / 1e9, measured - model), color=canvas.MEASURED, linewidth=0.7)
-        rest[0].set_ylabel("Residual")
-        canvas.fit_view(rest[0], np.concatenate([measured - model, model - measured]))
+    top.legend(ncols=3, loc="upper center")
+    canvas.fit_view(top, np.concatenate(values))
+    for axes in rest:
+        axes.axhline(0, color=canvas.MODEL, linewidth=0.6)
+        axes.set_ylabel("Residual")
+        canvas.fit_view(axes, np.concatenate(residuals))
     canvas.frequency_axis(rest[0] if rest else top)
+
+
+def modelled(figure: Figure, lines: Mapping[str, PerUnitLength]) -> None:
+    """Loss, effective Dk and impedance of a line with no measurement."""
+    panels = figure.subplots(1, 3)
+    figure.subplots_adjust(left=0.07, wspace=0.42)
+    for (mode, line), colour in zip(lines.items(), canvas.MODES, strict=False):
+        f, gamma = line.frequency, line.gamma
+        # Each mode's impedance is shown per trace, so that both fit one axis.
+        shown = loss_db_per_inch(gamma), effective_dk(f, gamma), line.characteristic_impedance.real / MODE_SCALE[mode]
+        for axes, values in zip(panels, shown, strict=True):
+            axes.plot(*canvas.thinned(f / 1e9, values), color=colour, label=mode.capitalize())
+    for axes, label in zip(panels, ("Loss (dB/in)", "Effective Dk", "Re Zc of one trace (Ω)"), strict=True):
+        axes.set_ylabel(label)
+        canvas.frequency_axis(axes)
+    if len(lines) > 1:
+        panels[0].legend()
 
 
 def loss_parts(terms: LineTerms, materials: Materials) -> dict[str, Real]:
     """The loss in dB/in that the dielectric, the smooth copper and the roughness each cause."""
-    line, smooth = terms.line(materials), terms.line(replace(materials, roughness={}))
+    line, smooth = terms.line(materials), terms.line(replace(materials, roughness={}, finish={}))
     # α = (R + G·|Z_c|²)/(2·Re Z_c) exactly, so the parts add up to the whole.
     leakage = line.conductance * np.abs(line.characteristic_impedance) ** 2
     parts = {
         "Dielectric": leakage,
         "Smooth copper": smooth.resistance,
-        "Roughness": line.resistance - smooth.resistance,
+        "Roughness and finish" if materials.finish else "Roughness": line.resistance - smooth.resistance,
     }
     total = loss_db_per_inch(line.gamma)
     return {name: total * part / sum(parts.values()) for name, part in parts.items()}

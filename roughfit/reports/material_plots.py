@@ -55,14 +55,14 @@ def causal_factor(figure: Figure, line: FittedLine, causal: CausalFactor) -> Non
             for factor, style in factors:
                 axes.plot(WIDE_BAND / 1e9, part(factor), style, color=colour, label=label if style == "-" else None)
         axes.legend(loc="best")
-        _wide_axis(axes, line.experiment.band)
+        _wide_axis(axes, line.curve.band)
     left.set_ylabel("Complex factor K")
     right.set_ylabel("Factor")
 
 
 def permittivity(figure: Figure, dielectrics: Mapping[str, Dielectric], band: tuple[float, float]) -> None:
     left, right = figure.subplots(1, 2)
-    distinct = {dielectric: layer for layer, dielectric in dielectrics.items()}
+    distinct = {dielectric: layer for layer, dielectric in dielectrics.items() if layer != "mask"}
     for (dielectric, layer), colour in zip(
         distinct.items(), (canvas.MEASURED, canvas.ROUGHNESS, canvas.DIELECTRIC), strict=False
     ):

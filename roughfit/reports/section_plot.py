@@ -9,7 +9,7 @@ from roughfit.reports import canvas
 from roughfit.section.geometry import Section
 from roughfit.section.layout import lay_out
 
-COLOURS = {"trace": "#c8772e", "ground": canvas.COPPER, "below": "#b7d9bd", "above": "#dcecd5"}
+COLOURS = {"trace": "#c8772e", "ground": canvas.COPPER, "below": "#b7d9bd", "above": "#dcecd5", "mask": "#3f8a50"}
 MICRONS = 1e6
 
 
@@ -20,7 +20,7 @@ def cross_section(figure: Figure, section: Section) -> None:
     bottom, top = layout.y[1], layout.y[-2]
     height = top - bottom
     edge = layout.x_base[-2]
-    reach = max(edge + 1.3 * height, 1.6 * edge)
+    reach = max(edge + 1.6 * height, 1.6 * edge)
     for (column, row), material in np.ndenumerate(layout.fill):
         if material in COLOURS:
             y = layout.y[[row, row, row + 1, row + 1]]
@@ -37,27 +37,22 @@ def cross_section(figure: Figure, section: Section) -> None:
                 )
 
     thickness, gap = section.thickness, 0.09 * height
-    _dimension(axes, (-edge, -gap), (edge, -gap), "width", section.width)
+    centre = (section.spacing + section.width) / 2 if section.spacing else 0
+    left, right = centre - section.width / 2, centre + section.width / 2
+    over = thickness + (section.mask_thickness or 0) + gap
+    _dimension(axes, (left, -gap), (right, -gap), "width", section.width)
     if section.top_width:
-        _dimension(
-            axes,
-            (-section.top_width / 2, thickness + gap),
-            (section.top_width / 2, thickness + gap),
-            "top",
-            section.top_width,
-        )
-    x = edge + 0.3 * (reach - edge)
+        _dimension(axes, (left + section.inset, over), (right - section.inset, over), "top", section.top_width)
+    if section.spacing:
+        _dimension(axes, (-left, -4 * gap), (left, -4 * gap), "spacing", section.spacing)
+    if section.gap:
+        _dimension(axes, (-right - section.gap, over), (-right, over), "gap", section.gap)
+    x = edge + 0.2 * (reach - edge)
     _dimension(axes, (x, -section.below), (x, 0), "below", section.below)
     if section.above:
         _dimension(axes, (x, thickness), (x, thickness + section.above), "above", section.above)
-    axes.text(
-        -edge - gap / 2,
-        thickness / 2,
-        f"{thickness * MICRONS:.4g} µm thick",
-        ha="right",
-        va="center" if section.above else "bottom",
-    )
-    axes.set(xlim=(-reach, reach), ylim=(bottom - 0.02 * height, max(top + 0.02 * height, thickness + 3 * gap)))
+    axes.text(-reach + gap / 2, -gap, f"copper {thickness * MICRONS:.4g} µm thick", ha="left", va="top")
+    axes.set(xlim=(-reach, reach), ylim=(bottom - 0.02 * height, max(top + 0.02 * height, over + 2.5 * gap)))
     axes.set_aspect("equal")
     axes.set_axis_off()
 

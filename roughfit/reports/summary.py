@@ -3,32 +3,42 @@
 import textwrap
 from collections.abc import Iterable
 
+from roughfit.fitting.estimates import Estimate
 from roughfit.models.roughness import MODELS
 from roughfit.problems import Notice, hertz
 from roughfit.reports.analysis import Analysis
-from roughfit.reports.wording import estimate_row, measured_spots
+from roughfit.reports.wording import curve_name, estimate_row, measured_spots
 
 
 def fit_summary(analysis: Analysis) -> str:
     fit = analysis.fit
-    lines = [f"{analysis.coupon.name}: {len(analysis.coupon.lines)} lines, {' to '.join(map(hertz, analysis.band))}"]
+    lines = [f"{analysis.name}: {' to '.join(map(hertz, analysis.band))}"]
     if fit:
         lines += [f"{MODELS[fit.roughness_model].title}; Dk and Df at {hertz(fit.reference_frequency)}", ""]
-        rows = [estimate_row(each) for each in fit.parameters.values()]
-        width = max(len(row.label) for row in rows)
-        lines.append(f"  {'':{width}}  {'value':14}95 % interval")
-        for row in rows:
-            note = "" if row.status == "identified" else row.status
-            lines.append(f"  {row.label:{width}}  {row.value:14}{row.interval:24}{note}".rstrip())
-        loss, dk_eff = fit.line.rms_residuals
-        lines += ["", f"Residuals: {loss:.2g} dB/in and {dk_eff:.2g} in Dk_eff, rms"]
-    else:
-        lines += ["", f"  {'frequency':>10}  {'dB/in':>7}  {'Dk_eff':>7}"]
-        lines += [
-            f"  {hertz(f):>10}  {loss:7.3f}  {dk_eff:7.3f}"
-            for f, loss, dk_eff in measured_spots(analysis, analysis.measured)
-        ]
+        lines += [*estimate_lines(fit.parameters.values()), ""]
+    for chapter in analysis.chapters:
+        for measured, band, line in chapter.curves:
+            name = curve_name(chapter.label, measured.mode)
+            if line:
+                loss, dk_eff = line.rms_residuals
+                lines.append(f"Residuals{f' ({name})' * bool(name)}: {loss:.2g} dB/in and {dk_eff:.2g} in Dk_eff, rms")
+            else:
+                lines += spot_lines(measured_spots(measured, band), name)
     return "\n".join([*lines, *warning_lines(analysis.warnings)])
+
+
+def estimate_lines(estimates: Iterable[Estimate]) -> list[str]:
+    rows = [estimate_row(each) for each in estimates]
+    width = max(len(row.label) for row in rows)
+    return [f"  {'':{width}}  {'value':14}95 % interval"] + [
+        f"  {row.label:{width}}  {row.value:13} {row.interval:23} {row.status * (row.status != 'identified')}".rstrip()
+        for row in rows
+    ]
+
+
+def spot_lines(spots: Iterable[tuple[float, float, float]], name: str) -> list[str]:
+    title = f"  {'frequency':>10}  {'dB/in':>7}  {'Dk_eff':>7}  {name}".rstrip()
+    return ["", title, *(f"  {hertz(f):>10}  {loss:7.3f}  {dk_eff:7.3f}" for f, loss, dk_eff in spots)]
 
 
 def warning_lines(notices: Iterable[Notice]) -> list[str]:

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from roughfit.fitting.result import MaterialFit
+from roughfit.extraction.propagation import Propagation
+from roughfit.fitting.result import FittedLine
 from roughfit.models.basics import DB_PER_NEPER, INCH, Complex, Real, effective_dk, loss_db_per_inch
 from roughfit.models.fractional import CausalFactor
 from roughfit.models.line import PerUnitLength
@@ -20,8 +21,18 @@ def csv_text(table: pd.DataFrame) -> str:
 
 
 def line_csv(analysis: Analysis) -> str:
-    """A row for each measured frequency. With no section, the model's columns are empty."""
-    measured, f = analysis.measured, analysis.measured.frequency
+    """A row for each measured frequency and mode. With no section, the model's columns are empty."""
+    return csv_text(_stacked(analysis, [[_line_rows(*curve) for curve in c.curves] for c in analysis.chapters]))
+
+
+def _stacked(analysis: Analysis, tables: list[list[pd.DataFrame]]) -> pd.DataFrame:
+    """Each chapter's tables in turn, with a last column for the coupon if there are several."""
+    labelled = zip((chapter.label for chapter in analysis.chapters), tables, strict=True)
+    return pd.concat([table.assign(coupon=label) if label else table for label, own in labelled for table in own])
+
+
+def _line_rows(measured: Propagation, band: tuple[float, float], line: FittedLine | None) -> pd.DataFrame:
+    f = measured.frequency
     columns: dict[str, Any] = {
         "frequency_hz": f,
         "mode": measured.mode,
@@ -29,15 +40,14 @@ def line_csv(analysis: Analysis) -> str:
         "dk_eff": measured.dk_eff,
         "model_loss_db_per_in": np.nan,
         "model_dk_eff": np.nan,
-        "in_band": measured.inside(analysis.band).astype(int),
+        "in_band": measured.inside(band).astype(int),
         "noise_db_per_in": measured.noise * DB_PER_NEPER * INCH,
     }
-    if analysis.fit:
-        line = analysis.fit.line
+    if line:
         separation = line.separation(measured)
         columns |= model_columns(line.model(f), line.gamma(f)) | _pul_columns(line.measured_pul(measured))
         columns |= {"smooth_resistance_ohm_per_m": separation.smooth, "loss_factor": separation.loss_factor}
-    return csv_text(pd.DataFrame(columns))
+    return pd.DataFrame(columns)
 
 
 def model_columns(line: PerUnitLength, gamma: Complex) -> dict[str, Real]:
@@ -56,13 +66,18 @@ def _pul_columns(line: PerUnitLength) -> dict[str, Real]:
     }
 
 
-def causal_csv(fit: MaterialFit, causal: CausalFactor) -> str:
+def causal_csv(analysis: Analysis) -> str:
     """K from DC to 1 THz: from the measured loss factor, and from the fitted model."""
+    tables = [[_causal_rows(c.lines[0], c.causal)] if c.causal else [] for c in analysis.chapters]
+    return csv_text(_stacked(analysis, tables))
+
+
+def _causal_rows(line: FittedLine, causal: CausalFactor) -> pd.DataFrame:
     f = np.append(0, CAUSAL_FREQUENCIES)
-    modelled = np.append(1, fit.line.terms(CAUSAL_FREQUENCIES).roughness_factor(fit.materials))
-    low, high = fit.line.experiment.band
+    modelled = np.append(1, line.terms(CAUSAL_FREQUENCIES).roughness_factor(line.materials))
+    low, high = line.curve.band
     columns = {"frequency_hz": f, **factor_columns(causal(f)), **factor_columns(modelled, "model_")}
-    return csv_text(pd.DataFrame(columns | {"in_band": ((f >= low) & (f <= high)).astype(int)}))
+    return pd.DataFrame(columns | {"in_band": ((f >= low) & (f <= high)).astype(int)})
 
 
 def factor_columns(factor: Complex, prefix: str = "") -> dict[str, Real]:

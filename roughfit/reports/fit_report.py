@@ -1,0 +1,63 @@
+"""The report of a fit."""
+
+from typing import Any
+
+import numpy as np
+
+from roughfit.fitting.estimates import SMOOTH_RESISTANCE, TILE_AREA
+from roughfit.fitting.result import MaterialFit
+from roughfit.reports import line_plots, material_plots
+from roughfit.reports.analysis import Analysis, Chapter
+from roughfit.reports.canvas import picture
+from roughfit.reports.html import render
+from roughfit.reports.model_view import model_spots, surface_rows
+from roughfit.reports.section_plot import cross_section
+from roughfit.reports.wording import measured_spots, spot_frequencies
+
+
+def fit_report(analysis: Analysis) -> str:
+    fit = analysis.fit
+    tiles = [each for name, each in fit.derived.items() if name.endswith(TILE_AREA)] if fit else []
+    return render(
+        "fit.html",
+        analysis=analysis,
+        fit=fit,
+        estimates=[*fit.parameters.values(), *tiles] if fit else [],
+        chapters=[_chapter(chapter, fit) for chapter in analysis.chapters],
+    )
+
+
+def _chapter(chapter: Chapter, fit: MaterialFit | None) -> dict[str, Any]:
+    overlays = [(measured.within(band), line.gamma if line else None) for measured, band, line in chapter.curves]
+    view: dict[str, Any] = {
+        "label": chapter.label,
+        "measured": chapter.measured,
+        "coupon": chapter.measured.coupon,
+        "lines": chapter.lines,
+        "pictures": {
+            draw.__name__: picture(draw, overlays, height=3.1)
+            for draw in (line_plots.loss, line_plots.dk_eff, line_plots.group_delay)
+        },
+    }
+    if not fit:
+        return view | {"spots": {each.mode: measured_spots(each, band) for each, band, _ in chapter.curves}}
+    line, stated = chapter.lines[0], chapter.measured.coupon.deviations
+    experiment, band, materials = line.experiment, line.curve.band, line.materials
+    view["pictures"] |= {
+        "section": picture(cross_section, experiment.section, height=2.3),
+        "split": picture(line_plots.loss_split, line.terms(np.linspace(*band, 200)), materials, line.binned),
+        "separation": picture(material_plots.separation, line, line.separation(line.binned)),
+        "causal": picture(material_plots.causal_factor, line, chapter.causal),
+        "permittivity": picture(material_plots.permittivity, materials.dielectrics, band, height=2.6),
+    }
+    return view | {
+        "spots": {
+            each.mode: model_spots(each.terms(spot_frequencies(each.curve.band)), materials) for each in chapter.lines
+        },
+        "surfaces": surface_rows([each.curve.solved for each in chapter.lines], materials),
+        "resistance_scale": fit.derived[experiment.scope + SMOOTH_RESISTANCE],
+        "dimensions": [
+            (name, size, experiment.deviations[name], name not in stated, line.dimensions[name])
+            for name, size in experiment.section.dimensions.items()
+        ],
+    }

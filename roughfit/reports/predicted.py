@@ -1,0 +1,148 @@
+"""The files and the summary of a prediction."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import skrf
+
+from roughfit.fitting.estimates import Estimate
+from roughfit.inputs.coupon import Coupon, Sweep
+from roughfit.models.launch import line_parameters
+from roughfit.models.line import Materials, PerUnitLength
+from roughfit.models.roughness import loss_factor
+from roughfit.problems import Notice
+from roughfit.reports import line_plots, material_plots
+from roughfit.reports.canvas import picture
+from roughfit.reports.html import render
+from roughfit.reports.model_view import model_spots, surface_rows
+from roughfit.reports.record import FORMAT, estimates_record, json_text, materials_record, section_record, versions
+from roughfit.reports.section_plot import cross_section
+from roughfit.reports.summary import spot_lines, warning_lines
+from roughfit.reports.tables import csv_text, model_columns
+from roughfit.reports.touchstone import touchstone
+from roughfit.reports.wording import curve_name, spot_frequencies
+from roughfit.section.series_parallel import four_resistances, series_parallel
+from roughfit.section.solver import SolvedSection
+
+USUAL_LENGTH = 0.0254
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """A line modelled from stated materials. `solved` has an entry for each mode."""
+
+    stackup: Coupon
+    sweep: Sweep
+    solved: tuple[SolvedSection, ...]
+    materials: Materials
+    roughness_model: str
+    reference_frequency: float
+    parameters: dict[str, Estimate]
+    warnings: tuple[Notice, ...] = ()
+
+    @property
+    def lines(self) -> dict[str, PerUnitLength]:
+        """Each mode over the sweep."""
+        return {each.mode: each.line(self.sweep.frequency, self.materials) for each in self.solved}
+
+    @property
+    def length(self) -> float:
+        return USUAL_LENGTH if self.sweep.length is None else self.sweep.length
+
+    def network(self, length: float | None = None) -> skrf.Network:
+        """The bare line in 50 Ω. A pair's legs run from port 1 to 2 and from 3 to 4."""
+        s = line_parameters(list(self.lines.values()), self.length if length is None else length)
+        return skrf.Network(frequency=skrf.Frequency.from_f(self.sweep.frequency, unit="hz"), s=s, name="line")
+
+
+def prediction_files(prediction: Prediction) -> dict[str, str]:
+    tables = [
+        pd.DataFrame({"frequency_hz": line.frequency, "mode": mode, **model_columns(line, line.gamma)})
+        for mode, line in prediction.lines.items()
+    ]
+    network = prediction.network()
+    comments = [f"{prediction.length * 1e3:.6g} mm of line, modelled by roughfit, not measured."]
+    comments += ["The legs run from port 1 to 2 and from port 3 to 4."] * (network.nports == 4)
+    return {
+        "report.html": _report(prediction),
+        "result.json": json_text(_record(prediction)),
+        "line.csv": csv_text(pd.concat(tables)),
+        f"line.s{network.nports}p": touchstone(network, *comments),
+    }
+
+
+def prediction_summary(prediction: Prediction) -> str:
+    lines = [f"{prediction.stackup.name}: {prediction.solved[0].section.title}"]
+    for mode, spots in _spots(prediction).items():
+        rows = [(spot["frequency"], spot["loss"], spot["dk_eff"]) for spot in spots]
+        lines += [*spot_lines(rows, curve_name("", mode)), f"  Impedance {spots[-1]['impedance']:.1f} ohms"]
+    return "\n".join([*lines, *warning_lines(prediction.warnings)])
+
+
+def _spots(prediction: Prediction) -> dict[str, list[dict[str, float]]]:
+    spots = spot_frequencies((prediction.sweep.frequency[0], prediction.sweep.stop))
+    return {each.mode: model_spots(each.terms(spots), prediction.materials) for each in prediction.solved}
+
+
+def _four_resistances(prediction: Prediction) -> list[dict[str, Any]]:
+    """At the top of the sweep, for each mode of a stripline."""
+    f, rows = np.array([prediction.sweep.stop]), []
+    for solved in (each for each in prediction.solved if each.section.is_stripline):
+        terms, parts = solved.terms(f), four_resistances(solved.section, f, solved.mode)
+        factors = {name: loss_factor(each) for name, each in terms.surface_factors(prediction.materials).items()}
+        rows.append(
+            {
+                "mode": solved.mode,
+                "frequency_hz": prediction.sweep.stop,
+                "smooth_ohm_per_m": {name: float(each[0]) for name, each in parts.items()},
+                "series_parallel_ohm_per_m": float(series_parallel(solved.section, f, factors, solved.mode)[0]),
+                "model_ohm_per_m": float(terms.line(prediction.materials).resistance[0]),
+            }
+        )
+    return rows
+
+
+def _record(prediction: Prediction) -> dict[str, Any]:
+    stackup = prediction.stackup
+    coupon = {
+        "name": stackup.name,
+        "label": "",
+        "materials": materials_record(prediction.materials),
+        "section": section_record(prediction.solved[0].section),
+        "four_resistances": _four_resistances(prediction),
+        "inputs": {"coupon": stackup.source and asdict(stackup.source), "sweep": asdict(prediction.sweep)},
+    }
+    return {
+        "format": FORMAT,
+        "name": stackup.name,
+        "roughness_model": prediction.roughness_model,
+        "reference_frequency_hz": prediction.reference_frequency,
+        "parameters": estimates_record(prediction.parameters),
+        "warnings": [asdict(notice) for notice in prediction.warnings],
+        "band_hz": [float(prediction.sweep.frequency[0]), prediction.sweep.stop],
+        "coupons": [coupon],
+        "versions": versions(),
+    }
+
+
+def _report(prediction: Prediction) -> str:
+    first, materials = prediction.solved[0], prediction.materials
+    band = prediction.sweep.frequency[0], prediction.sweep.stop
+    pictures = {
+        "section": picture(cross_section, first.section, height=2.3),
+        "line": picture(line_plots.modelled, prediction.lines, height=2.7),
+        "split": picture(line_plots.loss_split, first.terms(np.linspace(*band, 200)), materials, None),
+        "permittivity": picture(material_plots.permittivity, materials.dielectrics, band, height=2.6),
+    }
+    return render(
+        "predict.html",
+        prediction=prediction,
+        section=first.section,
+        band=band,
+        pictures=pictures,
+        spots=_spots(prediction),
+        surfaces=surface_rows(prediction.solved, materials),
+        circuits=_four_resistances(prediction),
+    )
