@@ -19,6 +19,7 @@ __all__ = [  # noqa: F405
     "Section",
     "Setting",
     "causalize",
+    "extract_direct",
     "extract_gamma",
     "extract_modes",
     "extract_pul",

@@ -4,22 +4,31 @@ from os import PathLike
 from pathlib import Path
 
 from roughfit.extraction.coupon import MeasuredCoupon, measure_coupon
+from roughfit.extraction.direct import direct_impedance, is_one_bare_line, measure_bare_line
+from roughfit.extraction.pul import Separation
 from roughfit.fitting.causalization import causalize
+from roughfit.fitting.derm import extrapolate_df
 from roughfit.fitting.joint import coupon_labels, fit_measured
 from roughfit.fitting.result import MaterialFit
 from roughfit.inputs.coupon import Coupon, read_coupon
+from roughfit.models.fractional import CausalFactor
 from roughfit.problems import Notice
 from roughfit.reports.analysis import Analysis, Chapter
 from roughfit.reports.fit_report import fit_report
 from roughfit.reports.folder import write_folder
 from roughfit.reports.record import result_json
-from roughfit.reports.tables import causal_csv, line_csv
+from roughfit.reports.tables import causal_csv, direct_csv, line_csv
 from roughfit.reports.touchstone import gms_files
 
 NO_SECTION = Notice(
     "no-section",
     "With no cross-section, only the line's loss and Dk_eff are known. Add [section] to a coupon file to get "
-    "Dk, Df, roughness and the per-unit-length impedance.",
+    "Dk, Df, roughness and the per-unit-length impedance, or at least a nominal impedance in [fit].",
+)
+STAND_IN = Notice(
+    "stand-in-section",
+    "With only a nominal impedance, a stripline of loose dimensions stands in for the section. The values hold for a "
+    "line in one dielectric; for a microstrip, Dk and Df are effective values and not the laminate's.",
 )
 
 
@@ -32,24 +41,33 @@ def fit_coupon(
     """
     coupons = [each if isinstance(each, Coupon) else read_coupon(each) for each in (coupon, *more)]
     labels = coupon_labels(coupons)
-    measured = [measure_coupon(each) for each in coupons]
+    measured = [measure_bare_line(each) if is_one_bare_line(each) else measure_coupon(each) for each in coupons]
     notices = [notice.about(label) for label, each in zip(labels, measured, strict=True) for notice in each.notices]
-    if not more and coupons[0].section is None:
-        return Analysis((Chapter("", measured[0]),), (*notices, NO_SECTION))
+    if not more and not (coupons[0].section or coupons[0].impedance):
+        return Analysis((_chapter("", measured[0], None),), (*notices, NO_SECTION))
+    notices += [STAND_IN.about(label) for label, each in zip(labels, coupons, strict=True) if not each.section]
     fit = fit_measured(measured, labels, share)
     chapters = tuple(_chapter(label, each, fit) for label, each in zip(labels, measured, strict=True))
-    return Analysis(chapters, (*notices, *fit.notices), fit)
+    foils = [each.foil_roughness.value if each.foil_roughness else None for each in coupons]
+    derm = extrapolate_df([each.lines[0] for each in chapters], foils) if more and share == "dielectric" else None
+    return Analysis(chapters, (*notices, *fit.notices), fit, derm)
 
 
-def _chapter(label: str, measured: MeasuredCoupon, fit: MaterialFit) -> Chapter:
-    lines = tuple(line for line in fit.lines if line.experiment.scope.rstrip(".") == label)
-    separation = lines[0].separation(lines[0].binned)
-    causal = causalize(separation.frequency, separation.loss_factor, separation.loss_factor_noise)
-    return Chapter(label, measured, lines, causal)
+def _chapter(label: str, measured: MeasuredCoupon, fit: MaterialFit | None) -> Chapter:
+    lines = tuple(line for line in fit.lines if line.experiment.scope.rstrip(".") == label) if fit else ()
+    causal = _causal(lines[0].separation(lines[0].binned)) if lines else None
+    direct = direct_impedance(measured)
+    return Chapter(label, measured, lines, causal, direct, _causal(direct.separation) if direct else None)
+
+
+def _causal(separation: Separation) -> CausalFactor:
+    return causalize(separation.frequency, separation.loss_factor, separation.loss_factor_noise)
 
 
 def write_results(analysis: Analysis, folder: str | PathLike[str]) -> list[Path]:
     """Write the report and the data files, all or none. Only roughfit's own untouched files are replaced."""
     files = {"report.html": fit_report(analysis), "result.json": result_json(analysis), "line.csv": line_csv(analysis)}
     files |= gms_files(analysis) | ({"causal_factor.csv": causal_csv(analysis)} if analysis.fit else {})
+    if any(chapter.direct for chapter in analysis.chapters):
+        files["impedance.csv"] = direct_csv(analysis)
     return write_folder(Path(folder), files, "fit")

@@ -11,6 +11,7 @@ from roughfit.cli.causalize import causalize
 from roughfit.cli.console import say
 from roughfit.cli.demo import demo
 from roughfit.cli.fit import fit
+from roughfit.cli.plan import plan
 from roughfit.cli.predict import predict
 from roughfit.cli.simulate import simulate
 from roughfit.problems import InputError
@@ -24,7 +25,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (fit, predict, simulate, causalize, demo):
+for command in (fit, predict, plan, simulate, causalize, demo):
     app.command()(command)
 
 

@@ -9,6 +9,8 @@ from roughfit.cli.console import Output, say_written
 from roughfit.cli.predict import Stackup
 from roughfit.problems import blaming
 
+Noise = Annotated[float, typer.Option(metavar="DB", help="The analyser's rms noise, in dB.")]
+
 
 def simulate(
     stackup: Stackup,
@@ -17,7 +19,7 @@ def simulate(
         list[str] | None,
         typer.Option(metavar="LENGTH", help="A line's length. Repeat it. Default: 2in and 8in."),
     ] = None,
-    noise: Annotated[float, typer.Option(metavar="DB", help="The analyser's rms noise, in dB.")] = -70.0,
+    noise: Noise = -70.0,
     launch_spread: Annotated[
         float, typer.Option(metavar="FRACTION", help="How much each launch differs from the nominal one.")
     ] = 0.02,
@@ -31,10 +33,16 @@ def simulate(
     \b
       roughfit simulate stackup.toml --length 2in --length 8in -o coupon
     """
-    from roughfit.inputs.coupon import checked_length, read_coupon
-    from roughfit.inputs.quantities import LENGTH, parse_quantity
+    from roughfit.inputs.coupon import read_coupon
     from roughfit.simulation import write_simulated_coupon
 
-    with blaming("--length"):
-        lengths = [checked_length(parse_quantity(text, LENGTH)).value for text in length or ("2in", "8in")]
+    lengths = parse_lengths(length or ["2in", "8in"])
     say_written(write_simulated_coupon(read_coupon(stackup), lengths, output, noise, launch_spread, seed))
+
+
+def parse_lengths(texts: list[str]) -> list[float]:
+    from roughfit.inputs.coupon import checked_length
+    from roughfit.inputs.quantities import LENGTH, parse_quantity
+
+    with blaming("--length"):
+        return [checked_length(parse_quantity(text, LENGTH)).value for text in texts]

@@ -9,6 +9,7 @@ of its level, and the model would no longer lie on the measurement.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import solve_triangular
@@ -31,9 +32,14 @@ class ErrorModel:
     """The covariance of the loss or of the phase over the span. `noise` and `misfit` are variances."""
 
     noise: Real
-    drift: Real
+    launches: Real
+    shape: Real
     misfit: Real
     stretch: np.ndarray
+
+    @cached_property
+    def drift(self) -> Real:
+        return self.launches + self.shape
 
     @property
     def covariance(self) -> Real:
@@ -41,7 +47,7 @@ class ErrorModel:
 
     @property
     def whitener(self) -> Real:
-        """W such that W·error has independent parts of unit variance."""
+        """W such that W·error has independent parts of unit variance. Its first rows use the first points only."""
         factor = np.linalg.cholesky(self.covariance)
         return solve_triangular(factor, np.eye(len(factor)), lower=True, check_finite=False)
 
@@ -56,14 +62,14 @@ def first_error_model(binned: Propagation) -> ErrorModel:
     """A cautious start, with a misfit of about 1 % of the loss."""
     x = binned.frequency / binned.frequency[-1]
     loss = np.abs(binned.gamma.real) * binned.span
-    drift = _smooth(DRIFT * np.sqrt(binned.frequency[-1] / 40e9) * x, x / DRIFT_REACH)
-    drift += _smooth(SHAPE_ERROR * loss, np.log10(x))
+    launches = _smooth(DRIFT * np.sqrt(binned.frequency[-1] / 40e9) * x, x / DRIFT_REACH)
+    shape = _smooth(SHAPE_ERROR * loss, np.log10(x))
     # Between linear and logarithmic, so that the low end has its say.
     place = (np.sqrt(x) - np.sqrt(x[0])) / (1 - np.sqrt(x[0]) + 1e-9)
     points_per_stretch = np.maximum(1 / (STRETCHES * np.gradient(place)), 1)
     size = 0.01 * loss.max() + 1e-4
     misfit = (size * (1 + x) / 2) ** 2 * points_per_stretch
-    return ErrorModel((binned.noise * binned.span) ** 2, drift, misfit, (place * STRETCHES).astype(int))
+    return ErrorModel((binned.noise * binned.span) ** 2, launches, shape, misfit, (place * STRETCHES).astype(int))
 
 
 def _smooth(size: Real, place: Real) -> Real:
@@ -85,7 +91,7 @@ def refined(models: list[ErrorModel], objective: Objective, x: Real) -> list[Err
         inverses = [a.T @ np.linalg.solve(a @ m.covariance @ a.T, a) for a, m in zip(means, models, strict=True)]
         weighted = list(map(np.matmul, inverses, jacobians))
         covariance = np.linalg.inv(prior + limits + sum(j.T @ w for j, w in zip(jacobians, weighted, strict=True)))
-        step = -covariance @ (prior @ (x - objective.start) + sum(map(np.matmul, errors, weighted)))
+        step = -covariance @ (objective.prior.T @ objective.pull(x) + sum(map(np.matmul, errors, weighted)))
         models = [
             _with_misfit_of(inverse @ error + w @ step, inverse - w @ covariance @ w.T, model)
             for model, inverse, error, w in zip(models, inverses, errors, weighted, strict=True)

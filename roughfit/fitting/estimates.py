@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from roughfit.fitting.objective import Objective
-from roughfit.fitting.profile import intervals
+from roughfit.fitting.profile import Region, allowed_region
 from roughfit.fitting.search import Point, Search
 from roughfit.fitting.variables import DIELECTRIC, NUISANCE
-from roughfit.models.basics import Real
+from roughfit.models.basics import Real, loss_db_per_inch
 from roughfit.models.factors import huray_tile_area
 from roughfit.models.parameter import MICRON
 from roughfit.models.roughness import loss_factor
@@ -18,6 +18,7 @@ from roughfit.models.roughness import loss_factor
 WIDEST_IDENTIFIED = 2.0
 SMOOTH_RESISTANCE = "smooth_resistance_scale"
 LOSS_FACTOR = "loss_factor"
+OTHER_LINE = "other line"
 TILE_AREA = "tile_area_um2"
 DERIVED_LABELS = {
     SMOOTH_RESISTANCE: "Smooth copper loss over nominal",
@@ -57,12 +58,19 @@ class Estimate:
         return replace(self, low=min(self.low, other.low), high=max(self.high, other.high))
 
 
-def estimate(
-    search: Search, best: Point, scans: Mapping[int, list[Point]]
-) -> tuple[dict[str, Estimate], dict[str, Estimate]]:
-    """The material parameters, and the figures derived from them."""
+@dataclass(frozen=True)
+class Findings:
+    """One model's parameters, the figures derived from them, and the region that the data allow."""
+
+    parameters: dict[str, Estimate]
+    derived: dict[str, Estimate]
+    region: Region
+
+
+def estimate(search: Search, best: Point, scans: Mapping[int, list[Point]]) -> Findings:
     objective = search.objective
-    ranges = intervals(search, best, scans, lambda x: quantities(objective, x))
+    region = allowed_region(search, best, scans, lambda x: quantities(objective, x) | probe_quantities(objective, x))
+    ranges = region.ranges
     values = {name: float(stack[0]) for name, stack in quantities(objective, best.x[None]).items()}
 
     def figure(name: str, label: str, floor: float = 0.0) -> Estimate:
@@ -98,7 +106,7 @@ def estimate(
             derived[name] = Estimate(area.label, value, low, high, "µm²", fixed=high - low < 1e-9 * value)
         else:
             derived[name] = figure(name, DERIVED_LABELS[key], floor=float(key == LOSS_FACTOR))
-    return parameters, derived
+    return Findings(parameters, derived, region)
 
 
 def quantities(objective: Objective, x: Real) -> dict[str, Real]:
@@ -107,7 +115,8 @@ def quantities(objective: Objective, x: Real) -> dict[str, Real]:
     found = {name: values[name] for name, variable in objective.variables.items() if variable.group != NUISANCE}
     for part in objective.parts:
         scope, sharing = part.experiment.scope, part.experiment.sharing
-        nominal, terms = part.terms[0].nominal, part.terms[0].at(part.shifts(values))
+        probes = part.experiment.curves[0].probes
+        nominal, terms = probes.nominal, probes.at(part.shifts(values))
         materials = part.material.materials(values)
         # γ shows the resistance only relative to the inductance.
         smooth, stated = (each.skin_limit / each.external_inductance for each in (terms, nominal))
@@ -122,4 +131,28 @@ def quantities(objective: Objective, x: Real) -> dict[str, Real]:
             area = huray_tile_area(radius / MICRON.size, np.maximum(ratio, 1e-6), part.experiment.settings.balls)
             # Its logarithm is the nearly linear one.
             found[sharing.foil_prefix + TILE_AREA] = np.log(area)
-    return {name: np.broadcast_to(np.atleast_2d(stack)[:, -1], len(x)) for name, stack in found.items()}
+    return {name: np.broadcast_to(np.atleast_2d(stack)[:, 0], len(x)) for name, stack in found.items()}
+
+
+def loss_key(scope: str, mode: str, probe: int) -> str:
+    return f"{scope}loss {mode} {probe}"
+
+
+def probe_quantities(objective: Objective, x: Real) -> dict[str, Real]:
+    """Each line's loss in dB/in at its probes, and the loss and delay of lines that weigh the copper otherwise.
+
+    The latter only serve to find the materials at the edge of the region, for predictions of other lines.
+    """
+    values = objective.values(x)
+    found: dict[str, Real] = {}
+    for part in objective.parts:
+        scope, materials = part.experiment.scope, part.material.materials(values)
+        for curve in part.experiment.curves:
+            loss = loss_db_per_inch(curve.probes.at(part.shifts(values)).line(materials).gamma)
+            found |= {loss_key(scope, curve.measured.mode, k): each for k, each in enumerate(loss.T)}
+        nominal = part.experiment.curves[0].probes.nominal
+        for weight in (0.3, 1, 3):
+            gamma = replace(nominal, external_inductance=nominal.external_inductance / weight).line(materials).gamma
+            found |= {f"{scope}{OTHER_LINE} {weight} {k}": gamma.real[:, k] for k in (0, -5, -3, -1)}
+            found[f"{scope}{OTHER_LINE} {weight} delay"] = gamma.imag[:, 0]
+    return found

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from roughfit.extraction.band import choose_band
 from roughfit.extraction.propagation import Propagation
+from roughfit.fitting.constraints import Constraint
 from roughfit.fitting.layers import TYPICAL_MASK
 from roughfit.fitting.materials import Sharing
 from roughfit.fitting.variables import Variable
@@ -14,10 +16,12 @@ from roughfit.inputs.settings import MaterialSettings
 from roughfit.inputs.tolerances import section_deviations
 from roughfit.models.line import DIFFERENTIAL, SINGLE
 from roughfit.problems import InputError
+from roughfit.section.floating import FloatingTerms
 from roughfit.section.geometry import Section
 from roughfit.section.solver import DISPERSION, SOLVER, SolvedSection, solve_section, static_filling
 
 BINS = 60
+PROBES = 9
 LENGTH, LAUNCH = "length", "launch"
 # A real trace is no ideal trapezoid, and a woven laminate's in-plane Dk is not its Dk through the
 # thickness, which changes the dispersion. No material parameter may absorb either.
@@ -37,6 +41,17 @@ class Curve:
     band: tuple[float, float]
     solved: SolvedSection
 
+    @cached_property
+    def terms(self) -> FloatingTerms:
+        return FloatingTerms(self.solved, self.binned.frequency)
+
+    @cached_property
+    def probes(self) -> FloatingTerms:
+        """A few frequencies to state intervals at: the band's top first, then from under the sweep to over it."""
+        f = self.measured.frequency
+        spread = np.geomspace(max(f[0], f[-1] / 1e3), 2 * f[-1], PROBES)
+        return FloatingTerms(self.solved, np.append(self.band[1], spread))
+
     @property
     def launch(self) -> str:
         """The name of its launches' delay error, which each mode has for itself."""
@@ -54,6 +69,7 @@ class Experiment:
     scope: str = ""
     sharing: Sharing = field(default_factory=Sharing)
     is_loosened: bool = False
+    constraints: tuple[Constraint, ...] = ()
 
     @property
     def section(self) -> Section:

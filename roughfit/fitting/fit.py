@@ -4,18 +4,25 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
+from roughfit.extraction.gms import Lines
 from roughfit.extraction.propagation import Propagation
-from roughfit.fitting.estimates import Estimate
-from roughfit.fitting.experiment import Experiment, prepare
+from roughfit.fitting.budget import uncertainty_budget
+from roughfit.fitting.estimates import OTHER_LINE, Estimate, estimate, loss_key
+from roughfit.fitting.experiment import Curve, Experiment, prepare
 from roughfit.fitting.freedoms import best_trials
 from roughfit.fitting.materials import candidate_models
 from roughfit.fitting.ranking import TIE_MARGIN, Trial
 from roughfit.fitting.result import Candidate, FittedLine, MaterialFit
+from roughfit.fitting.trade import trade_of
+from roughfit.fitting.validation import validate
 from roughfit.fitting.variables import ROUGHNESS
 from roughfit.fitting.verdict import fit_notices
 from roughfit.inputs.settings import MaterialSettings
+from roughfit.models.basics import Real
+from roughfit.models.line import Materials
 from roughfit.models.roughness import RoughnessModel
 from roughfit.section.geometry import Section
 
@@ -41,24 +48,33 @@ def fit_materials(
         return fit_experiments([prepare(modes, section, settings, deviations or {}, band)], models)
 
 
-def fit_experiments(experiments: Sequence[Experiment], models: Sequence[RoughnessModel]) -> MaterialFit:
+def fit_experiments(
+    experiments: Sequence[Experiment], models: Sequence[RoughnessModel], lines: Sequence[Lines | None] = ()
+) -> MaterialFit:
+    """`lines` are each experiment's measurements, for the check that leaves one of them out."""
     trials = best_trials(experiments, models)
     winner = trials[0]
     tied = [trial for trial in trials if trial.behind(winner) < TIE_MARGIN]
+    parameters = reduce(_widened, (trial.findings.parameters for trial in tied))
+    fitted = fitted_lines(tied)
     fit = MaterialFit(
         roughness_model=winner.objective.model.name,
         reference_frequency=winner.objective.parts[0].material.reference_frequency,
-        parameters=reduce(_widened, (trial.estimates[0] for trial in tied)),
-        derived=reduce(_widened, (trial.estimates[1] for trial in tied)),
+        parameters=parameters,
+        derived=reduce(_widened, (trial.findings.derived for trial in tied)),
         candidates=tuple(_candidate(trial, winner) for trial in trials),
-        lines=fitted_lines(winner),
+        lines=fitted,
+        budget=uncertainty_budget(winner, parameters),
+        validation=validate(winner, fitted, lines),
     )
     return replace(fit, notices=fit_notices(fit))
 
 
-def fitted_lines(trial: Trial) -> tuple[FittedLine, ...]:
-    values = {name: float(value) for name, value in trial.objective.values(trial.best.x).items()}
-    loss_errors = iter(trial.errors[::2])
+def fitted_lines(tied: Sequence[Trial]) -> tuple[FittedLine, ...]:
+    """The first trial's lines, with bounds that cover all of them."""
+    winner = tied[0]
+    values = {name: float(value) for name, value in winner.objective.values(winner.best.x).items()}
+    loss_errors = iter(winner.errors[::2])
     return tuple(
         FittedLine(
             part.experiment,
@@ -66,15 +82,34 @@ def fitted_lines(trial: Trial) -> tuple[FittedLine, ...]:
             part.material.materials(values),
             {name: float(shift) for name, shift in part.shifts(values).items()},
             next(loss_errors),
+            _loss_bounds(tied, part.experiment.scope, curve),
+            tuple(each for trial in tied for each in _plausible(trial, index)),
         )
-        for part in trial.objective.parts
+        for index, part in enumerate(winner.objective.parts)
         for curve in part.experiment.curves
     )
 
 
+def _loss_bounds(tied: Sequence[Trial], scope: str, curve: Curve) -> Real:
+    keys = [loss_key(scope, curve.measured.mode, k) for k in range(len(curve.probes.nominal.frequency))]
+    ranges = np.array([[trial.findings.region.ranges[key] for key in keys] for trial in tied])
+    return np.array([ranges[..., 0].min(axis=0), ranges[..., 1].max(axis=0)])
+
+
+def _plausible(trial: Trial, index: int) -> list[Materials]:
+    part, ends = trial.objective.parts[index], trial.findings.region.ends
+    names = [
+        name for name in ends if name.startswith(part.experiment.scope + OTHER_LINE) or name in part.material.variables
+    ]
+    places = np.unique(np.vstack([ends[name] for name in names]), axis=0)
+    return [part.material.materials({k: float(v) for k, v in trial.objective.values(x).items()}) for x in places]
+
+
 def _candidate(trial: Trial, winner: Trial) -> Candidate:
-    behind = trial.behind(winner)
-    return Candidate(trial.objective.model.name, behind, behind < TIE_MARGIN, trial.estimates[0])
+    behind, name = trial.behind(winner), trial.objective.model.name
+    if behind < TIE_MARGIN:
+        return Candidate(name, behind, True, trial.findings.parameters, trade_of(trial))
+    return Candidate(name, behind, False, estimate(trial.search, trial.best, {}).parameters)
 
 
 def _widened(own: dict[str, Estimate], other: dict[str, Estimate]) -> dict[str, Estimate]:

@@ -7,10 +7,12 @@ from dataclasses import replace
 from threadpoolctl import threadpool_limits
 
 from roughfit.extraction.coupon import MeasuredCoupon
+from roughfit.fitting.constraints import dc_constraint
 from roughfit.fitting.experiment import Experiment, prepare
 from roughfit.fitting.fit import fit_experiments
 from roughfit.fitting.materials import Sharing, candidate_models
 from roughfit.fitting.result import MaterialFit
+from roughfit.fitting.stand_in import stand_in_experiment
 from roughfit.inputs.coupon import Coupon
 from roughfit.inputs.settings import AUTO, MaterialSettings
 from roughfit.models.roughness import RoughnessModel
@@ -45,15 +47,21 @@ def fit_measured(coupons: Sequence[MeasuredCoupon], labels: Sequence[str], share
         settings = _agreed([each.coupon.materials for each in coupons], share)
         models = _models(settings)
         experiments = [_experiment(*each, share) for each in zip(coupons, settings, labels, strict=True)]
-        return fit_experiments(experiments, models)
+        return fit_experiments(experiments, models, [each.lines for each in coupons])
 
 
 def _experiment(measured: MeasuredCoupon, settings: MaterialSettings, label: str, share: str) -> Experiment:
     coupon, scope = measured.coupon, f"{label}." if label else ""
     with blaming(coupon.source and coupon.source.name):
-        if coupon.section is None:
-            raise InputError("every coupon of a joint fit needs a [section]. Add one.")
-        experiment = prepare(measured.modes, coupon.section, settings, coupon.deviations, coupon.band)
+        if coupon.section:
+            experiment = prepare(measured.modes, coupon.section, settings, coupon.deviations, coupon.band)
+        elif coupon.impedance:
+            experiment = stand_in_experiment(measured.modes[0], coupon.impedance, settings, coupon.band)
+        else:
+            raise InputError("every coupon of a joint fit needs a [section], or an impedance in [fit]. Add one.")
+        if coupon.dc_resistance:
+            known = dc_constraint(experiment.section, coupon.dc_resistance)
+            experiment = replace(experiment, constraints=(*experiment.constraints, known))
     sharing = Sharing(dielectric_prefix=scope * (share == "foil"), foil_prefix=scope * (share == "dielectric"))
     return replace(experiment, scope=scope, sharing=sharing)
 

@@ -12,19 +12,17 @@ from roughfit.inputs.settings import AUTO
 from roughfit.models.basics import Real, Value
 from roughfit.models.roughness import RoughnessModel, find_model
 from roughfit.problems import InputError
-from roughfit.section.floating import FloatingTerms
 
 STEP = 1e-6
 
 
 @dataclass(frozen=True)
 class Part:
-    """One experiment's share of an objective, with the terms of each of its curves."""
+    """One experiment's share of an objective."""
 
     experiment: Experiment
     material: MaterialVariables
     tolerances: Mapping[str, Variable]
-    terms: Sequence[FloatingTerms]
 
     def shifts(self, values: Mapping[str, Value]) -> dict[str, Value]:
         return {name: values[variable.name] for name, variable in self.tolerances.items()}
@@ -32,8 +30,8 @@ class Part:
     def errors(self, values: Mapping[str, Value]) -> list[Real]:
         shifts, materials = self.shifts(values), self.material.materials(values)
         errors = []
-        for curve, terms in zip(self.experiment.curves, self.terms, strict=True):
-            gamma = terms.at(shifts).line(materials).gamma * np.exp(shifts[LENGTH] + shifts[curve.launch])
+        for curve in self.experiment.curves:
+            gamma = curve.terms.at(shifts).line(materials).gamma * np.exp(shifts[LENGTH] + shifts[curve.launch])
             error = (gamma - curve.binned.gamma) * curve.binned.span
             errors += [error.real, error.imag]
         return errors
@@ -52,7 +50,20 @@ class Objective:
         self.low = np.array([v.scaled(v.low) for v in self.free])
         self.high = np.array([v.scaled(v.high) for v in self.free])
         precision = [(v.start if v.is_scanned else v.scale) / v.deviation if v.deviation else 0 for v in self.free]
-        self.prior = np.diag(precision)[np.flatnonzero(precision)]
+        pulled, names = np.flatnonzero(precision), [v.name for v in self.free]
+        rows, self.prior_names = list(np.diag(precision)[pulled]), [names[k] for k in pulled]
+        targets = [row @ self.start for row in rows]
+        for experiment in experiments:
+            for known in experiment.constraints:
+                slopes = {experiment.scope + name: slope for name, slope in known.slopes.items()}
+                rows.append(np.array([slopes.get(v.name, 0) * v.scale for v in self.free]) / known.deviation)
+                targets.append(known.target / known.deviation)
+                self.prior_names.append(experiment.scope + known.name)
+        self.prior, self._targets = np.reshape(rows, (len(rows), len(names))), np.array(targets)
+
+    def pull(self, x: Real) -> Real:
+        """How many standard deviations `x` is from each thing known beforehand."""
+        return self.prior @ x - self._targets
 
     def values(self, x: Real) -> dict[str, Value]:
         """Every variable in SI units: numbers for one `x`, columns for a stack of them."""
@@ -77,12 +88,12 @@ class Objective:
 
     def residual(self, x: Real, whiteners: Sequence[Real]) -> Real:
         errors = self.errors(self.values(x))
-        return np.concatenate([*map(np.matmul, whiteners, errors), self.prior @ (x - self.start)])
+        return np.concatenate([*map(np.matmul, whiteners, errors), self.pull(x)])
 
     def residual_and_jacobian(self, x: Real, whiteners: Sequence[Real]) -> tuple[Real, Real]:
         errors, jacobians = self.linearized(x)
         return (
-            np.concatenate([*map(np.matmul, whiteners, errors), self.prior @ (x - self.start)]),
+            np.concatenate([*map(np.matmul, whiteners, errors), self.pull(x)]),
             np.vstack([*map(np.matmul, whiteners, jacobians), self.prior]),
         )
 
@@ -96,8 +107,7 @@ def _part(experiment: Experiment, model: RoughnessModel) -> Part:
     settings = experiment.settings
     own = model if settings.model == AUTO else find_model(settings.model)
     material = MaterialVariables(settings, own, experiment.section, experiment.dk_guess, experiment.sharing)
-    terms = [FloatingTerms(curve.solved, curve.binned.frequency) for curve in experiment.curves]
-    return Part(experiment, material, experiment.tolerances, terms)
+    return Part(experiment, material, experiment.tolerances)
 
 
 def _merged(variables: Sequence[Variable]) -> dict[str, Variable]:

@@ -5,6 +5,7 @@ rest is linear enough to be searched in closed form, limits included.
 """
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -46,19 +47,34 @@ def _edge(search: Search, index: int, inside: Point, outside: Point, least: floa
     return outside
 
 
-def intervals(
-    search: Search, best: Point, scans: Mapping[int, list[Point]], quantities: Quantities
-) -> dict[str, tuple[float, float]]:
-    """The interval of each quantity. `quantities` maps a stack of `x` to one value a row."""
+@dataclass(frozen=True)
+class Region:
+    """The fits that the data allow: each quantity's range, the `x` at its two ends, and all `x` met on the way."""
+
+    ranges: dict[str, tuple[float, float]]
+    ends: dict[str, Real]
+    outline: Real
+
+
+def allowed_region(search: Search, best: Point, scans: Mapping[int, list[Point]], quantities: Quantities) -> Region:
+    """`quantities` maps a stack of `x` to one value a row."""
     slices = [([k], point) for k, scan in scans.items() for point in allowed_points(search, best, k, scan)]
-    reached: dict[str, list[float]] = {}
-    for held, point in slices or [([], best)]:
-        region = _Ellipsoid(search, point, held, best.chi_square + ALLOWED_RISE)
-        for name, stack in quantities(neighbours(point.x)).items():
-            slope = (stack[1:] - stack[0]) / STEP
-            ends = [stack[0] + slope @ region.furthest(sign * slope) for sign in (-1, 1)]
-            reached.setdefault(name, []).extend([stack[0], *ends])
-    return {name: (float(min(values)), float(max(values))) for name, values in reached.items()}
+    slices = slices or [([], best)]
+    stacks = quantities(np.vstack([neighbours(point.x) for _, point in slices]))
+    table = np.array(list(stacks.values())).reshape(len(stacks), len(slices), -1)
+    places, reached = [], []
+    for (held, point), values in zip(slices, table.transpose(1, 0, 2), strict=True):
+        slopes = (values[:, 1:] - values[:, :1]) / STEP
+        ellipsoid = _Ellipsoid(search, point, held, best.chi_square + ALLOWED_RISE)
+        for steps in (0 * slopes, ellipsoid.furthest(slopes), ellipsoid.furthest(-slopes)):
+            places.append(point.x + steps)
+            reached.append(values[:, 0] + np.sum(slopes * steps, axis=1))
+    x, value = np.array(places), np.array(reached)
+    return Region(
+        {name: (float(value[:, k].min()), float(value[:, k].max())) for k, name in enumerate(stacks)},
+        {name: x[[value[:, k].argmin(), value[:, k].argmax()], k] for k, name in enumerate(stacks)},
+        x.reshape(len(x) * len(stacks), -1),
+    )
 
 
 class _Ellipsoid:
@@ -77,21 +93,27 @@ class _Ellipsoid:
         self.centre = -self.covariance @ gradient
         self.slack = limit - point.chi_square - gradient @ self.centre
 
-    def furthest(self, direction: Real) -> Real:
-        """The allowed step that goes furthest in `direction`, pinning each variable that meets a limit."""
-        centre, covariance, slack = self.centre, self.covariance, self.slack
-        for _ in range(len(direction)):
-            reach = covariance @ direction
-            if slack < 0 or direction @ reach <= 1e-12 * (direction @ self.covariance @ direction):
+    def furthest(self, directions: Real) -> Real:
+        """For each row, the allowed step that goes furthest that way, pinning each variable that meets a limit."""
+        count, size = directions.shape
+        centre, covariance = np.tile(self.centre, (count, 1)), np.tile(self.covariance, (count, 1, 1))
+        slack, steps, rows = np.full(count, self.slack), np.zeros((count, size)), np.arange(count)
+        flat = 1e-12 * np.einsum("ki,ij,kj->k", directions, self.covariance, directions)
+        for _ in range(size + 1 if size else 0):
+            reach = np.einsum("kij,kj->ki", covariance, directions[rows])
+            spread = np.sum(reach * directions[rows], axis=1)
+            stretch = np.sqrt(np.maximum(slack, 0) / np.where(spread > flat[rows], spread, np.inf))
+            step = centre + reach * stretch[:, None]
+            steps[rows] = np.where(slack[:, None] >= 0, np.clip(step, self.low, self.high), 0)
+            variance = np.maximum(np.einsum("kii->ki", covariance), 1e-300)
+            overshoot = (np.maximum(self.low - step, step - self.high) - 1e-7) / np.sqrt(variance)
+            going = np.flatnonzero((overshoot.max(axis=1) > 0) & (slack >= 0) & (spread > flat[rows]))
+            if not len(going):
                 break
-            step = centre + reach * np.sqrt(slack / (direction @ reach))
-            deviation = np.sqrt(np.maximum(np.diag(covariance), 1e-300))
-            overshoot = np.maximum(self.low - step, step - self.high) - 1e-7
-            worst = int(np.argmax(overshoot / deviation))
-            if overshoot[worst] <= 0:
-                return step
-            move = np.clip(step[worst], self.low[worst], self.high[worst]) - centre[worst]
-            gain = covariance[worst] / covariance[worst, worst]
-            slack -= move**2 / covariance[worst, worst]
-            centre, covariance = centre + gain * move, covariance - np.outer(gain, covariance[worst])
-        return np.clip(centre, self.low, self.high) if slack >= 0 else np.zeros_like(centre)
+            worst = overshoot[going].argmax(axis=1)
+            move = np.clip(step[going, worst], self.low[worst], self.high[worst]) - centre[going, worst]
+            column, own = covariance[going, worst], variance[going, worst]
+            rows, slack = rows[going], slack[going] - move**2 / own
+            centre = centre[going] + column * (move / own)[:, None]
+            covariance = covariance[going] - column[:, :, None] * column[:, None] / own[:, None, None]
+        return steps

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from roughfit.fitting.error_model import ErrorModel, first_error_model, refined
-from roughfit.fitting.estimates import Estimate, estimate
+from roughfit.fitting.estimates import Findings, estimate
 from roughfit.fitting.experiment import Experiment
 from roughfit.fitting.objective import Objective
 from roughfit.fitting.search import Point, Search
@@ -46,7 +46,7 @@ class Trial:
         return max(0.0, self.score - best.score - UNUSUAL_COST * (not self.is_usual))
 
     @cached_property
-    def estimates(self) -> tuple[dict[str, Estimate], dict[str, Estimate]]:
+    def findings(self) -> Findings:
         return estimate(self.search, self.best, self.scans)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -10,10 +11,11 @@ from roughfit.extraction.pul import Separation, extract_pul, separate_resistance
 from roughfit.fitting.error_model import ErrorModel
 from roughfit.fitting.estimates import Estimate
 from roughfit.fitting.experiment import LENGTH, Curve, Experiment
+from roughfit.fitting.trade import Trade
 from roughfit.models.basics import Complex, Real, effective_dk, loss_db_per_inch
 from roughfit.models.line import LineTerms, Materials, PerUnitLength
 from roughfit.problems import Notice
-from roughfit.section.floating import FloatingTerms
+from roughfit.section.floating import moved_terms
 
 
 @dataclass(frozen=True)
@@ -24,17 +26,42 @@ class Candidate:
     behind: float
     tied: bool
     parameters: Mapping[str, Estimate]
+    trade: Trade | None = None
+
+
+@dataclass(frozen=True)
+class Check:
+    """One test of a fitted model, and what it showed in a sentence."""
+
+    code: str
+    title: str
+    passed: bool
+    detail: str
+    figures: Mapping[str, float]
 
 
 @dataclass(frozen=True)
 class FittedLine:
-    """The model of one mode of a measured line. `shifts` holds the log of each fitted size over its stated one."""
+    """The model of one mode of a measured line. `shifts` holds the log of each fitted size over its stated one.
+
+    `plausible` are materials on the edge of the 95 % region: their envelope bounds any other line.
+    """
 
     experiment: Experiment
     curve: Curve
     materials: Materials
     shifts: Mapping[str, float]
     loss_errors: ErrorModel
+    probe_bounds: Real
+    plausible: tuple[Materials, ...]
+
+    def loss_interval(self, frequency: Real) -> Real:
+        """The low and the high end of the model's loss in dB/in, interpolated as shares of it."""
+        probes = self.curve.probes
+        shares = self.probe_bounds / loss_db_per_inch(probes.at(self.shifts).line(self.materials).gamma)
+        place, order = np.log(probes.nominal.frequency), np.argsort(probes.nominal.frequency)
+        between = np.array([np.interp(np.log(frequency), place[order], share[order]) for share in shares])
+        return between * self.length_scale * loss_db_per_inch(self.model(frequency).gamma)
 
     @property
     def binned(self) -> Propagation:
@@ -59,7 +86,15 @@ class FittedLine:
         return float(np.exp(self.shifts[LENGTH] + self.shifts[self.curve.launch]))
 
     def terms(self, frequency: Real) -> LineTerms:
-        return FloatingTerms(self.curve.solved, frequency).at(self.shifts)
+        key = np.asarray(frequency, dtype=float).tobytes()
+        if key not in self._terms:
+            self._terms[key] = moved_terms(self.curve.solved, np.frombuffer(key), self.shifts)
+        return self._terms[key]
+
+    @cached_property
+    def _terms(self) -> dict[bytes, LineTerms]:
+        """Remembered, since the tables and plots ask for the same frequencies many times."""
+        return {}
 
     def model(self, frequency: Real) -> PerUnitLength:
         """R, L, G and C of the fitted line."""
@@ -103,6 +138,8 @@ class MaterialFit:
     derived: Mapping[str, Estimate]
     candidates: tuple[Candidate, ...]
     lines: tuple[FittedLine, ...]
+    budget: Mapping[str, Mapping[str, float]]
+    validation: tuple[Check, ...]
     notices: tuple[Notice, ...] = ()
 
     @property

@@ -3,22 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from roughfit.fitting.estimates import LOSS_FACTOR, SMOOTH_RESISTANCE
 from roughfit.fitting.result import FittedLine, MaterialFit
+from roughfit.fitting.validation import POOR_DK_FIT, POOR_LOSS_FIT, relative_misses
 from roughfit.fitting.variables import DIELECTRIC, FINISH, ROUGHNESS
 from roughfit.inputs.settings import AUTO
-from roughfit.models.basics import DB_PER_NEPER, INCH, Real
 from roughfit.models.line import SINGLE
-from roughfit.models.roughness import MODELS, SPIKE_HEIGHT
+from roughfit.models.roughness import CAUSAL, MODELS, SPIKE_HEIGHT
 from roughfit.problems import Notice, hertz
 from roughfit.section.solver import SolvedSection
 
 STRAINED_DEVIATIONS = 3.0
-# Misfit past the noise, as a share of the measured value.
-POOR_LOSS_FIT = 0.05
-POOR_DK_FIT = 0.005
 
 
 def fit_notices(fit: MaterialFit) -> tuple[Notice, ...]:
@@ -28,26 +23,11 @@ def fit_notices(fit: MaterialFit) -> tuple[Notice, ...]:
         *(notice for line in fit.lines for notice in _misfit(line)),
         *_unidentified(fit),
         *_ties(fit),
+        *_failed_checks(fit),
         *(notice for line in coupons for notice in (*_strains(fit, line), *_not_told_apart(fit, line))),
         *(notice for line in fit.lines for notice in higher_modes(line.curve.solved, line.curve.band[1])),
     ]
     return tuple(dict.fromkeys(notices))
-
-
-def relative_misses(line: FittedLine, points: slice | np.ndarray = slice(None)) -> tuple[float, float]:
-    """How far the model misses the loss and Dk_eff beyond the noise, as shares of them."""
-    binned = line.curve.binned
-    loss, dk_eff = line.residuals(binned)
-    width = np.gradient(binned.frequency)[points]
-
-    def past_noise(residual: Real, noise: Real, measured: Real) -> float:
-        excess = np.maximum(np.abs(residual) - 2 * noise, 0)[points]
-        return float(np.sqrt(np.average(excess**2, weights=width) / np.average(measured[points] ** 2, weights=width)))
-
-    return (
-        past_noise(loss, binned.noise * DB_PER_NEPER * INCH, binned.loss_db_per_in),
-        past_noise(dk_eff, 2 * binned.dk_eff * binned.noise / np.abs(binned.gamma), binned.dk_eff),
-    )
 
 
 def _of(line: FittedLine) -> str:
@@ -57,7 +37,7 @@ def _of(line: FittedLine) -> str:
 
 
 def _misfit(line: FittedLine) -> Iterator[Notice]:
-    loss_miss, dk_miss = relative_misses(line)
+    loss_miss, dk_miss = relative_misses(line.curve.binned, line.gamma(line.curve.binned.frequency))
     if loss_miss > POOR_LOSS_FIT or dk_miss > POOR_DK_FIT:
         yield Notice(
             "poor-fit",
@@ -109,6 +89,14 @@ def _ties(fit: MaterialFit) -> Iterator[Notice]:
             f"The data cannot choose between these models: {', '.join(tied)}. The intervals of Dk and Df cover "
             "them all. Use each model's roughness only with its own Dk and Df.",
         )
+
+
+def _failed_checks(fit: MaterialFit) -> Iterator[Notice]:
+    # A user who asks for a form that is not causal needs no warning of it.
+    asked = {"causal"} if fit.line.experiment.settings.form != CAUSAL else set()
+    for check in fit.validation:
+        if not check.passed and check.code not in asked:
+            yield Notice("validation-failed", f"{check.title}: failed. {check.detail}")
 
 
 def _strains(fit: MaterialFit, line: FittedLine) -> Iterator[Notice]:

@@ -79,6 +79,10 @@ class Coupon:
     source: Source | None = None
     ports: Ports | None = None
     table: LineTable | None = None
+    impedance: Quantity | None = None
+    dc_resistance: Quantity | None = None
+    foil_roughness: Quantity | None = None
+    impedance_from: str | None = None
 
 
 def read_coupon(path: str | PathLike[str]) -> Coupon:
@@ -108,6 +112,10 @@ def build_coupon(tables: dict[str, Any], path: Path, source: Source | None = Non
         switch_terms=_switch_terms(document.measurement, path.parent),
         sweep=_sweep(document.sweep) if document.sweep else None,
         source=source,
+        impedance=document.fit.impedance,
+        dc_resistance=document.measurement.dc_resistance,
+        foil_roughness=document.measurement.foil_roughness,
+        impedance_from=document.measurement.impedance_from,
     )
 
 

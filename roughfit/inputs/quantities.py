@@ -41,6 +41,17 @@ LENGTH = Dimension(
 )
 FREQUENCY = Dimension("frequency", "10 GHz", {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "thz": 1e12})
 CONDUCTIVITY = Dimension("conductivity", "58 MS/m", {"s/m": 1.0, "ms/m": 1e6})
+IMPEDANCE = Dimension("impedance", "50 ohm", dict.fromkeys(("ohm", "ohms", "ω"), 1.0))
+RESISTANCE_PER_LENGTH = Dimension(
+    "resistance per length",
+    "0.19 ohm/in",
+    {
+        f"{prefix}{ohm}/{length}": size / LENGTH.units[length]
+        for prefix, size in (("", 1.0), ("m", 1e-3))
+        for ohm in IMPEDANCE.units
+        for length in ("m", "cm", "mm", "in")
+    },
+)
 NUMBER = Dimension("plain number", "3.5", {"": 1.0})
 
 _PLUS_MINUS = re.compile(r"\+/?-|±")

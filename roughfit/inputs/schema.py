@@ -19,8 +19,10 @@ from pydantic import (
 from roughfit.inputs.quantities import (
     CONDUCTIVITY,
     FREQUENCY,
+    IMPEDANCE,
     LENGTH,
     NUMBER,
+    RESISTANCE_PER_LENGTH,
     Dimension,
     Quantity,
     parse_quantity,
@@ -37,6 +39,7 @@ from roughfit.section.geometry import CONDUCTOR_MODELS, EDDY_CURRENT, KINDS
 SETTING_KEYS = ("value", "fixed", "min", "max")
 MOST_LINES = 100
 MOST_POLES = 20
+DEEMBEDDED, TWO_X_THRU = "de-embedded", "2x-thru"
 WIDEBAND, MULTIPOLE = "wideband-debye", "multipole-debye"
 EXAMPLES = {
     "band": 'give two frequencies, like ["0.1 GHz", "20 GHz"].',
@@ -92,6 +95,8 @@ def _setting_fields(parameters: Iterable[Parameter]) -> dict[str, Any]:
 
 Length = Annotated[Quantity, PlainValidator(partial(parse_quantity, dimension=LENGTH))]
 Conductivity = Annotated[Quantity, PlainValidator(partial(parse_quantity, dimension=CONDUCTIVITY))]
+Impedance = Annotated[Quantity, PlainValidator(partial(parse_quantity, dimension=IMPEDANCE))]
+Resistance = Annotated[Quantity, PlainValidator(partial(parse_quantity, dimension=RESISTANCE_PER_LENGTH))]
 Frequency = Annotated[float, PlainValidator(parse_frequency)]
 Number = Annotated[float, PlainValidator(lambda given: parse_quantity(given, NUMBER).value)]
 NumberSetting = Annotated[Setting, PlainValidator(partial(parse_setting, dimension=NUMBER))]
@@ -130,6 +135,9 @@ class MeasurementTable(Table):
     switch_forward: str | None = None
     switch_reverse: str | None = None
     ports: tuple[tuple[int, int], tuple[int, int]] | None = None
+    dc_resistance: Resistance | None = None
+    foil_roughness: Length | None = None
+    impedance_from: Annotated[str, _choice("a way to the impedance", (DEEMBEDDED, TWO_X_THRU))] | None = None
 
 
 class SectionTable(Table):
@@ -203,6 +211,7 @@ FinishTable = create_model("FinishTable", __base__=Table, **_finish_fields)
 
 class FitTable(Table):
     band: tuple[Frequency, Frequency] | None = None
+    impedance: Impedance | None = None
 
 
 class SweepTable(Table):

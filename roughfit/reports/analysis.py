@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from roughfit.extraction.coupon import MeasuredCoupon
+from roughfit.extraction.direct import DirectImpedance
 from roughfit.extraction.propagation import Propagation
+from roughfit.fitting.derm import Derm
 from roughfit.fitting.result import FittedLine, MaterialFit
 from roughfit.models.fractional import CausalFactor
 from roughfit.problems import Notice
@@ -20,13 +22,17 @@ class Chapter:
     measured: MeasuredCoupon
     lines: tuple[FittedLine, ...] = ()
     causal: CausalFactor | None = None
+    direct: DirectImpedance | None = None
+    direct_causal: CausalFactor | None = None
 
     @property
     def curves(self) -> list[tuple[Propagation, tuple[float, float], FittedLine | None]]:
         """Each mode's measurement, band and model."""
-        if self.lines:
-            return [(line.curve.measured, line.curve.band, line) for line in self.lines]
-        return [(mode, band, None) for mode, band in zip(self.measured.modes, self.measured.bands, strict=True)]
+        others = list(zip(self.measured.modes, self.measured.bands, strict=True))[len(self.lines) :]
+        return [
+            *((line.curve.measured, line.curve.band, line) for line in self.lines),
+            *((*each, None) for each in others),
+        ]
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,7 @@ class Analysis:
     chapters: tuple[Chapter, ...]
     warnings: tuple[Notice, ...]
     fit: MaterialFit | None = None
+    derm: Derm | None = None
 
     @property
     def name(self) -> str:

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from roughfit.fitting.budget import SOURCES
 from roughfit.fitting.estimates import SMOOTH_RESISTANCE, TILE_AREA
-from roughfit.fitting.result import MaterialFit
-from roughfit.reports import line_plots, material_plots
+from roughfit.fitting.result import FittedLine, MaterialFit
+from roughfit.reports import line_plots, material_plots, trust_plots
 from roughfit.reports.analysis import Analysis, Chapter
 from roughfit.reports.canvas import picture
 from roughfit.reports.html import render
@@ -23,6 +24,8 @@ def fit_report(analysis: Analysis) -> str:
         analysis=analysis,
         fit=fit,
         estimates=[*fit.parameters.values(), *tiles] if fit else [],
+        sources=SOURCES,
+        trade=picture(trust_plots.trade, fit.candidates) if fit and any(c.trade for c in fit.candidates) else None,
         chapters=[_chapter(chapter, fit) for chapter in analysis.chapters],
     )
 
@@ -39,6 +42,9 @@ def _chapter(chapter: Chapter, fit: MaterialFit | None) -> dict[str, Any]:
             for draw in (line_plots.loss, line_plots.dk_eff, line_plots.group_delay)
         },
     }
+    view["direct"] = chapter.direct
+    if chapter.direct:
+        view["pictures"]["direct"] = picture(trust_plots.direct, chapter.direct, chapter.direct_causal)
     if not fit:
         return view | {"spots": {each.mode: measured_spots(each, band) for each, band, _ in chapter.curves}}
     line, stated = chapter.lines[0], chapter.measured.coupon.deviations
@@ -51,9 +57,7 @@ def _chapter(chapter: Chapter, fit: MaterialFit | None) -> dict[str, Any]:
         "permittivity": picture(material_plots.permittivity, materials.dielectrics, band, height=2.6),
     }
     return view | {
-        "spots": {
-            each.mode: model_spots(each.terms(spot_frequencies(each.curve.band)), materials) for each in chapter.lines
-        },
+        "spots": {each.mode: _spots(each) for each in chapter.lines},
         "surfaces": surface_rows([each.curve.solved for each in chapter.lines], materials),
         "resistance_scale": fit.derived[experiment.scope + SMOOTH_RESISTANCE],
         "dimensions": [
@@ -61,3 +65,9 @@ def _chapter(chapter: Chapter, fit: MaterialFit | None) -> dict[str, Any]:
             for name, size in experiment.section.dimensions.items()
         ],
     }
+
+
+def _spots(line: FittedLine) -> list[dict[str, float]]:
+    f = spot_frequencies(line.curve.band)
+    rows = zip(model_spots(line.terms(f), line.materials), *line.loss_interval(f) / line.length_scale, strict=True)
+    return [row | {"loss_low": low, "loss_high": high} for row, low, high in rows]

@@ -39,10 +39,14 @@ def result_json(analysis: Analysis) -> str:
     }
     if fit:
         record["derived"] = estimates_record(fit.derived)
+        record["budget"] = fit.budget
+        record["validation"] = list(map(asdict, fit.validation))
         record["candidates"] = [
             {"model": c.model, "behind": c.behind, "tied": c.tied, "parameters": estimates_record(c.parameters)}
             for c in fit.candidates
         ]
+    if analysis.derm:
+        record["derm"] = asdict(analysis.derm)
     return json_text(record | {"coupons": list(map(_coupon_record, chapters)), "versions": versions()})
 
 
@@ -79,12 +83,16 @@ def _coupon_record(chapter: Chapter) -> dict[str, Any]:
     for line in chapter.lines[:1]:
         deviations = line.experiment.deviations
         record["materials"] = materials_record(line.materials)
+        record["plausible_materials"] = list(map(materials_record, line.plausible))
         record["section"] = section_record(line.experiment.section) | {
+            "stand_in": coupon.section is None,
             "deviations": deviations,
             "assumed": [name for name in deviations if name not in coupon.deviations],
             "fitted": line.dimensions,
             "log_shifts": line.shifts,
         }
+    if chapter.direct:
+        record["direct_skin_resistance_ohm_per_m_root_hz"] = chapter.direct.skin_resistance
     return record | {"inputs": _inputs(chapter.measured)}
 
 

@@ -24,6 +24,10 @@ def fit_summary(analysis: Analysis) -> str:
                 lines.append(f"Residuals{f' ({name})' * bool(name)}: {loss:.2g} dB/in and {dk_eff:.2g} in Dk_eff, rms")
             else:
                 lines += spot_lines(measured_spots(measured, band), name)
+    if fit:
+        lines.append(
+            f"Validation: {sum(check.passed for check in fit.validation)} of {len(fit.validation)} checks passed"
+        )
     return "\n".join([*lines, *warning_lines(analysis.warnings)])
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from roughfit.extraction.direct import DirectImpedance
 from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.result import FittedLine
 from roughfit.models.basics import DB_PER_NEPER, INCH, Complex, Real, effective_dk, loss_db_per_inch
@@ -46,6 +47,9 @@ def _line_rows(measured: Propagation, band: tuple[float, float], line: FittedLin
     if line:
         separation = line.separation(measured)
         columns |= model_columns(line.model(f), line.gamma(f)) | _pul_columns(line.measured_pul(measured))
+        columns |= dict(
+            zip(("model_loss_low_db_per_in", "model_loss_high_db_per_in"), line.loss_interval(f), strict=True)
+        )
         columns |= {"smooth_resistance_ohm_per_m": separation.smooth, "loss_factor": separation.loss_factor}
     return pd.DataFrame(columns)
 
@@ -64,6 +68,22 @@ def _pul_columns(line: PerUnitLength) -> dict[str, Real]:
         "zc_real_ohm": line.characteristic_impedance.real,
         "zc_imag_ohm": line.characteristic_impedance.imag,
     }
+
+
+def direct_csv(analysis: Analysis) -> str:
+    """The line from γ·Z_c, and the causal factor that follows from its resistance."""
+    tables = [
+        [_direct_rows(c.direct, c.direct_causal)] if c.direct and c.direct_causal else [] for c in analysis.chapters
+    ]
+    return csv_text(_stacked(analysis, tables))
+
+
+def _direct_rows(direct: DirectImpedance, causal: CausalFactor) -> pd.DataFrame:
+    f = direct.line.frequency
+    smooth = direct.skin_resistance * np.sqrt(f)
+    columns = {"frequency_hz": f, **_pul_columns(direct.line), "loss_tangent": direct.loss_tangent}
+    columns |= {"smooth_resistance_ohm_per_m": smooth, "loss_factor": direct.line.resistance / smooth}
+    return pd.DataFrame(columns | factor_columns(causal(f), "causal_"))
 
 
 def causal_csv(analysis: Analysis) -> str:

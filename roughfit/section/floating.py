@@ -1,13 +1,17 @@
 """Line terms of a section whose dimensions have moved a little, without another field solve."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 
 from roughfit.models.basics import Real, Value
 from roughfit.models.line import LineTerms
 from roughfit.section.solver import VARIANT_STEP, SolvedSection
+
+MOST_SAMPLES = 300
 
 
 class FloatingTerms:
@@ -45,3 +49,27 @@ class FloatingTerms:
             background=nominal.background + shift @ self._background,
             operator=nominal.operator,
         )
+
+
+def moved_terms(solved: SolvedSection, frequency: Real, shifts: Mapping[str, Value]) -> LineTerms:
+    """The terms at one set of shifts. They are smooth, so a long sweep gets them from a few hundred points."""
+    if len(frequency) <= MOST_SAMPLES:
+        return FloatingTerms(solved, frequency).at(shifts)
+    samples = np.geomspace(frequency.min(), frequency.max(), MOST_SAMPLES)
+    terms = FloatingTerms(solved, samples).at(shifts)
+
+    def spread(values: Any) -> Any:
+        return CubicSpline(np.log(samples), values)(np.log(frequency)) if np.size(values) > 1 else values
+
+    def spread_each(by_name: Mapping[Any, Any]) -> dict[Any, Any]:
+        return {name: spread(values) for name, values in by_name.items()}
+
+    return replace(
+        terms,
+        frequency=frequency,
+        internal_impedance=spread(terms.internal_impedance),
+        skin_resistance=spread_each(terms.skin_resistance),
+        filling=spread_each(terms.filling),
+        background=spread(terms.background),
+        operator=terms.operator and spread_each(terms.operator),
+    )

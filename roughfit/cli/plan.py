@@ -1,0 +1,37 @@
+"""`roughfit plan`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from roughfit.cli.console import Output, say, say_written
+from roughfit.cli.predict import Stackup
+from roughfit.cli.simulate import Noise, parse_lengths
+
+
+def plan(
+    stackup: Stackup,
+    output: Output = Path("roughfit-plan"),
+    noise: Noise = -70.0,
+    length: Annotated[
+        list[str] | None, typer.Option(metavar="LENGTH", help="A line that you mean to build. Repeat it.")
+    ] = None,
+) -> None:
+    """Choose line lengths, and see the intervals to expect.
+
+    The stackup states the intended section with its tolerances, the materials that you expect, and
+    the sweep.
+
+    \b
+      roughfit plan stackup.toml --noise -60 --length 2in --length 8in
+    """
+    from roughfit.inputs.coupon import read_coupon
+    from roughfit.planning import plan_coupon
+    from roughfit.reports.folder import write_folder
+    from roughfit.reports.plan import plan_files, plan_summary
+
+    found = plan_coupon(read_coupon(stackup), noise, parse_lengths(length or []))
+    written = write_folder(output, plan_files(found), "plan")
+    say(plan_summary(found))
+    say_written(written)
