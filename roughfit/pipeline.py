@@ -4,13 +4,14 @@ from os import PathLike
 from pathlib import Path
 
 from roughfit.extraction.coupon import MeasuredCoupon, measure_coupon
-from roughfit.extraction.direct import direct_impedance, is_one_bare_line, measure_bare_line
+from roughfit.extraction.direct import TWO_X_THRU_BIAS, direct_impedance, is_one_bare_line, measure_bare_line
 from roughfit.extraction.pul import Separation
 from roughfit.fitting.causalization import causalize
 from roughfit.fitting.derm import extrapolate_df
 from roughfit.fitting.joint import coupon_labels, fit_measured
 from roughfit.fitting.result import MaterialFit
 from roughfit.inputs.coupon import Coupon, read_coupon
+from roughfit.inputs.schema import TWO_X_THRU
 from roughfit.models.fractional import CausalFactor
 from roughfit.problems import Notice
 from roughfit.reports.analysis import Analysis, Chapter
@@ -43,6 +44,7 @@ def fit_coupon(
     labels = coupon_labels(coupons)
     measured = [measure_bare_line(each) if is_one_bare_line(each) else measure_coupon(each) for each in coupons]
     notices = [notice.about(label) for label, each in zip(labels, measured, strict=True) for notice in each.notices]
+    notices += [TWO_X_THRU_BIAS] * any(each.impedance_from == TWO_X_THRU for each in coupons)
     if not more and not (coupons[0].section or coupons[0].impedance):
         return Analysis((_chapter("", measured[0], None),), (*notices, NO_SECTION))
     notices += [STAND_IN.about(label) for label, each in zip(labels, coupons, strict=True) if not each.section]

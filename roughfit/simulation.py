@@ -38,11 +38,21 @@ def simulate_lines(
         raise InputError(f"the launch spread must lie between 0 and 0.25, not {launch_spread:g}. 0.02 means 2 %.")
     if seed < 0:
         raise InputError("the seed must not be negative.")
-    random = np.random.default_rng(seed)
+    return measure_between(Launch(), line, lengths, noise_db, launch_spread, np.random.default_rng(seed))
+
+
+def measure_between(
+    launch: Launch,
+    line: PerUnitLength | Sequence[PerUnitLength],
+    lengths: Sequence[float],
+    noise_db: float,
+    launch_spread: float,
+    random: np.random.Generator,
+) -> list[skrf.Network]:
     modes = [line] if isinstance(line, PerUnitLength) else line
     networks = []
     for length in lengths:
-        ends = (Launch().varied(launch_spread, random), Launch().varied(launch_spread, random))
+        ends = (launch.varied(launch_spread, random), launch.varied(launch_spread, random))
         s = line_parameters(modes, length, ends)
         s = s + 10 ** (noise_db / 20) / np.sqrt(2) * (random.standard_normal((*s.shape, 2)) @ [1, 1j])
         networks.append(skrf.Network(frequency=skrf.Frequency.from_f(modes[0].frequency, unit="hz"), s=s))

@@ -1,6 +1,7 @@
 """Coupons made by another program, and public measurements."""
 
 import csv
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -27,9 +28,14 @@ ENIG = '[finish]\nkind = "enig"\nnickel.thickness = "5.2 um"'
 
 @pytest.mark.parametrize("name", ["huray", "hammerstad", "over-etched", "pair"])
 def test_known_coupons(shared, name):
-    analysis = rf.fit_coupon(shared / "known" / name / "coupon.toml")
+    coupon, known = (
+        rf.read_coupon(shared / "known" / name / "coupon.toml"),
+        read_json(shared / "known" / name / "truth.json"),
+    )
+    analysis = rf.fit_coupon(replace(coupon, materials=rf.MaterialSettings("auto")))
     assert not analysis.warnings
-    for key, truth in read_json(shared / "known" / name / "truth.json")["parameters"].items():
+    assert analysis.fit.roughness_model == known["roughness_model"]
+    for key, truth in known["parameters"].items():
         found = analysis.fit.parameters[key]
         assert found.value == pytest.approx(truth, rel=LIMITS.get(key, 0.08))
         assert found.low < truth < found.high
@@ -41,10 +47,17 @@ def test_fr4_microstrip(shared):
     assert fit.parameters["df"].value == pytest.approx(0.0167, rel=0.12)
     assert fit.line.rms_residuals[0] < 0.004
     assert "roughness-not-identified" in codes(fit.notices)
+    assert {key for key, each in fit.parameters.items() if each.identified} == {"dk", "df"}
 
 
 def test_megtron(shared):
     assert rf.fit_coupon(shared / "measured" / "megtron7" / "narrow.toml").fit.line.rms_residuals[0] < 0.09
+
+
+def test_both_megtron_widths_in_one_fit(shared):
+    fit = rf.fit_coupon(*(shared / "measured" / "megtron7" / f"{name}.toml" for name in ("narrow", "wide"))).fit
+    assert {"dk", "df"} <= fit.parameters.keys()
+    assert max(line.rms_residuals[0] for line in fit.lines) < 0.12
 
 
 @pytest.mark.filterwarnings("ignore")

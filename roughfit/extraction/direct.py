@@ -19,9 +19,16 @@ from roughfit.inputs.schema import DEEMBEDDED
 from roughfit.inputs.touchstone import read_measurement, read_network
 from roughfit.models.basics import Real
 from roughfit.models.line import PerUnitLength
-from roughfit.problems import InputError, blaming
+from roughfit.problems import InputError, Notice, blaming
 
 BINS = 40
+# IEEE 370 splits the fixture by a time gate, which spoils the top of the sweep.
+GATED_BAND = 0.7
+TWO_X_THRU_BIAS = Notice(
+    "direct-approximate",
+    "IEEE 370 takes the trace in the 2x-thru to have a real impedance, so R from γ·Z_c reads low and G high: by about "
+    "a quarter with 2 in of trace there. Use a 2x-thru with almost no trace, or a [section].",
+)
 
 
 @dataclass(frozen=True)
@@ -52,7 +59,8 @@ def extract_direct(
         raise InputError("the direct impedance takes two-port files.")
     bare = network if two_x_thru is None else _less_fixture(network, two_x_thru)
     measured = _against_ideal_thru(bare, length)
-    measured = measured.within(choose_band(measured, band))
+    low_edge, high_edge = choose_band(measured, band)
+    measured = measured.within((low_edge, high_edge if two_x_thru is None else min(high_edge, GATED_BAND * bare.f[-1])))
     (_, b), (c, _) = bare.a[np.isin(bare.f, measured.frequency)].transpose(1, 2, 0)
     # B and C are Z_c and 1/Z_c times sinh γl, so they say nothing of it at each half wave.
     weight = np.abs(np.tanh(measured.gamma * length).clip(-1, 1) * np.exp(-measured.gamma * length)) ** 2

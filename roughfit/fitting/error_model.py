@@ -18,9 +18,10 @@ from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.objective import Objective
 from roughfit.models.basics import Real
 
-# Nepers or radians at 40 GHz, and the correlation length as a fraction of the top frequency.
-DRIFT = 1.5e-3
-DRIFT_REACH = 0.7
+# How two typical lines' launches differ, in nepers or radians at 40 GHz: in their feeds' skin loss, which
+# goes as √f, and in their reflections, which reach the loss as f² and, past a delay, the phase as f³.
+FEED_DIFFERENCE = 2e-3
+REFLECTION_DIFFERENCE = 2e-3
 # The model's shape is trusted to this share of the loss, decade by decade.
 SHAPE_ERROR = 1e-3
 STRETCHES = 10
@@ -58,18 +59,21 @@ class ErrorModel:
         return members / members.sum(axis=1, keepdims=True)
 
 
-def first_error_model(binned: Propagation) -> ErrorModel:
-    """A cautious start, with a misfit of about 1 % of the loss."""
+def first_error_models(binned: Propagation) -> list[ErrorModel]:
+    """Of the loss and of the phase: a cautious start, with a misfit of about 1 % of the loss."""
     x = binned.frequency / binned.frequency[-1]
     loss = np.abs(binned.gamma.real) * binned.span
-    launches = _smooth(DRIFT * np.sqrt(binned.frequency[-1] / 40e9) * x, x / DRIFT_REACH)
+    # Launches are built for their band, so a wider one sees only a little more of them.
+    reach = np.sqrt(binned.frequency[-1] / 40e9)
+    curves = [reach * np.array([FEED_DIFFERENCE * np.sqrt(x), REFLECTION_DIFFERENCE * x**power]) for power in (2, 3)]
     shape = _smooth(SHAPE_ERROR * loss, np.log10(x))
     # Between linear and logarithmic, so that the low end has its say.
     place = (np.sqrt(x) - np.sqrt(x[0])) / (1 - np.sqrt(x[0]) + 1e-9)
     points_per_stretch = np.maximum(1 / (STRETCHES * np.gradient(place)), 1)
     size = 0.01 * loss.max() + 1e-4
     misfit = (size * (1 + x) / 2) ** 2 * points_per_stretch
-    return ErrorModel((binned.noise * binned.span) ** 2, launches, shape, misfit, (place * STRETCHES).astype(int))
+    noise, stretch = (binned.noise * binned.span) ** 2, (place * STRETCHES).astype(int)
+    return [ErrorModel(noise, each.T @ each, shape, misfit, stretch) for each in curves]
 
 
 def _smooth(size: Real, place: Real) -> Real:

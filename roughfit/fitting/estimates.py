@@ -67,11 +67,13 @@ class Findings:
     region: Region
 
 
-def estimate(search: Search, best: Point, scans: Mapping[int, list[Point]]) -> Findings:
+def estimate(search: Search, best: Point, scans: Mapping[int, list[Point]], shown: Real) -> Findings:
     objective = search.objective
     region = allowed_region(search, best, scans, lambda x: quantities(objective, x) | probe_quantities(objective, x))
-    ranges = region.ranges
-    values = {name: float(stack[0]) for name, stack in quantities(objective, best.x[None]).items()}
+    values = {name: float(stack[0]) for name, stack in quantities(objective, shown[None]).items()}
+    ranges = {
+        name: (min(region.ranges[name][0], each), max(region.ranges[name][1], each)) for name, each in values.items()
+    }
 
     def figure(name: str, label: str, floor: float = 0.0) -> Estimate:
         place = name.rpartition(".")[0]

@@ -73,7 +73,7 @@ def fit_experiments(
 def fitted_lines(tied: Sequence[Trial]) -> tuple[FittedLine, ...]:
     """The first trial's lines, with bounds that cover all of them."""
     winner = tied[0]
-    values = {name: float(value) for name, value in winner.objective.values(winner.best.x).items()}
+    values = {name: float(value) for name, value in winner.objective.values(winner.shown).items()}
     loss_errors = iter(winner.errors[::2])
     return tuple(
         FittedLine(
@@ -109,7 +109,7 @@ def _candidate(trial: Trial, winner: Trial) -> Candidate:
     behind, name = trial.behind(winner), trial.objective.model.name
     if behind < TIE_MARGIN:
         return Candidate(name, behind, True, trial.findings.parameters, trade_of(trial))
-    return Candidate(name, behind, False, estimate(trial.search, trial.best, {}).parameters)
+    return Candidate(name, behind, False, estimate(trial.search, trial.best, {}, trial.best.x).parameters)
 
 
 def _widened(own: dict[str, Estimate], other: dict[str, Estimate]) -> dict[str, Estimate]:

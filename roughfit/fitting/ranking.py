@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from roughfit.fitting.error_model import ErrorModel, first_error_model, refined
+import numpy as np
+
+from roughfit.fitting.error_model import ErrorModel, first_error_models, refined
 from roughfit.fitting.estimates import Findings, estimate
 from roughfit.fitting.experiment import Experiment
 from roughfit.fitting.objective import Objective
+from roughfit.fitting.profile import ALLOWED_RISE
 from roughfit.fitting.search import Point, Search
+from roughfit.models.basics import Real
 from roughfit.models.roughness import RoughnessModel
 
 # A parameter has to lower χ² by this much to earn its place, and so has a model that few design tools know.
@@ -17,6 +21,7 @@ UNUSUAL_COST = 6.0
 # Over the cost of a model's parameters, so that smooth copper never rules roughness out by winning.
 TIE_MARGIN = 10.0
 WEIGHTING_ROUNDS = 2
+VISIBLE_MISFIT = 3.0
 
 
 @dataclass(frozen=True)
@@ -46,15 +51,29 @@ class Trial:
         return max(0.0, self.score - best.score - UNUSUAL_COST * (not self.is_usual))
 
     @cached_property
+    def shown(self) -> Real:
+        """The `x` to report: the best one, unless the board is visibly not the model.
+
+        The best fit then blames the launches for part of the misfit and drifts off the measurement.
+        So of the fits that the data allow, the one is taken that lies closest on it.
+        """
+        if all(error.misfit.sum() < VISIBLE_MISFIT**2 * error.noise.sum() for error in self.errors):
+            return self.best.x
+        whiteners = [np.diag((error.noise + error.misfit) ** -0.5) for error in self.errors]
+        step = Search(self.objective, whiteners).settled(self.best.x, self.search.sizes).x - self.best.x
+        rise = self.search.point(self.best.x + step).chi_square - self.best.chi_square
+        return self.best.x + step * min(1.0, np.sqrt(0.8 * ALLOWED_RISE / max(rise, 1e-9)))
+
+    @cached_property
     def findings(self) -> Findings:
-        return estimate(self.search, self.best, self.scans)
+        return estimate(self.search, self.best, self.scans, self.shown)
 
 
 def rank_models(experiments: Sequence[Experiment], models: Sequence[RoughnessModel]) -> list[Trial]:
     """Best first. The errors are sized on the closest model, so that a poor one cannot hide behind its own."""
     objectives = [Objective(experiments, model) for model in models]
     usual = [objective for objective in objectives if objective.model.in_auto == "usual"] or objectives
-    errors = [first_error_model(c.binned) for each in experiments for c in each.curves for _ in ("loss", "phase")]
+    errors = [error for each in experiments for curve in each.curves for error in first_error_models(curve.binned)]
     trials = fit_each(objectives, _sized(usual, errors))
     if not trials[0].is_usual and usual != objectives:
         leaders = [trial.objective for trial in trials if trial.behind(trials[0]) < TIE_MARGIN]

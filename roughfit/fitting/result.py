@@ -59,6 +59,7 @@ class FittedLine:
         """The low and the high end of the model's loss in dB/in, interpolated as shares of it."""
         probes = self.curve.probes
         shares = self.probe_bounds / loss_db_per_inch(probes.at(self.shifts).line(self.materials).gamma)
+        shares = np.array([np.minimum(shares[0], 1), np.maximum(shares[1], 1)])
         place, order = np.log(probes.nominal.frequency), np.argsort(probes.nominal.frequency)
         between = np.array([np.interp(np.log(frequency), place[order], share[order]) for share in shares])
         return between * self.length_scale * loss_db_per_inch(self.model(frequency).gamma)

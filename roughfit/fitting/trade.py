@@ -34,7 +34,7 @@ def trade_of(trial: Trial) -> Trade | None:
     index = scanned[0]
     scan = sorted([trial.best, *trial.scans[index]], key=lambda point: point.x[index])
     outline = np.unique(trial.findings.region.outline, axis=0)
-    found = quantities(objective, np.vstack([trial.best.x, *(point.x for point in scan), outline]))
+    found = quantities(objective, np.vstack([trial.shown, *(point.x for point in scan), outline]))
     rows = np.array([found[name] for name in names])
     return Trade(
         best=rows[:, 0],
