@@ -102,7 +102,7 @@ def test_the_energy_converges_at_the_rate_that_a_square_corner_allows():
     layout, energies = lay_out(STRIPLINE), []
     for finest in 4e-6 / 2 ** np.arange(4):
         elements = Elements(layout, grade(layout, Grading(finest, 1.25)))
-        energies.append(elements.cell_energy(statics.potential(elements, {}, "single")).sum())
+        energies.append(elements.cell_energy(statics.Laplace(elements, {}, "single").field).sum())
     steps = -np.diff(energies)
     assert np.log2(steps[0] / steps[2]) / 2 == pytest.approx(4 / 3, abs=0.2)
 

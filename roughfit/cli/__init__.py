@@ -1,5 +1,6 @@
 """The `roughfit` command. Each command imports its stages only when it runs."""
 
+import gc
 import io
 import sys
 from typing import Annotated
@@ -56,6 +57,8 @@ def main() -> None:
         # A legacy Windows console cannot show every file name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    # Importing the libraries makes a great many objects and next to no garbage.
+    gc.set_threshold(200_000, 20, 20)
     try:
         app(prog_name="roughfit")
     except InputError as error:

@@ -81,14 +81,14 @@ def rank_models(experiments: Sequence[Experiment], models: Sequence[RoughnessMod
     return trials
 
 
-def fit_each(objectives: Sequence[Objective], errors: list[ErrorModel]) -> list[Trial]:
+def fit_each(objectives: Sequence[Objective], errors: list[ErrorModel], polish: bool = True) -> list[Trial]:
     whiteners = [error.whitener for error in errors]
     searches = [Search(objective, whiteners) for objective in objectives]
-    return sorted((Trial(search, *search.best(), errors) for search in searches), key=lambda trial: trial.score)
+    return sorted((Trial(search, *search.best(polish), errors) for search in searches), key=lambda trial: trial.score)
 
 
 def _sized(objectives: Sequence[Objective], errors: list[ErrorModel]) -> list[ErrorModel]:
     for _ in range(WEIGHTING_ROUNDS):
-        closest = min(fit_each(objectives, errors), key=lambda trial: trial.best.chi_square)
+        closest = min(fit_each(objectives, errors, polish=False), key=lambda trial: trial.best.chi_square)
         errors = refined(errors, closest.objective, closest.best.x)
     return errors

@@ -5,6 +5,7 @@ At a fixed size the problem is nearly linear, so a few Gauss-Newton steps settle
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import lmfit
 import numpy as np
@@ -13,8 +14,8 @@ from scipy.optimize import lsq_linear
 from roughfit.fitting.objective import Objective
 from roughfit.models.basics import Real
 
-SIZES_PER_DECADE = 8
-POLISHED_MINIMA = 2
+SIZES_PER_DECADE = 7
+SETTLED_MINIMA = 2
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Point:
     residual: Real
     jacobian: Real
 
-    @property
+    @cached_property
     def chi_square(self) -> float:
         return float(self.residual @ self.residual)
 
@@ -49,18 +50,18 @@ class Search:
     def point(self, x: Real) -> Point:
         return Point(x, *self.objective.residual_and_jacobian(x, self.whiteners))
 
-    def best(self) -> tuple[Point, dict[int, list[Point]]]:
-        """The lowest χ², and the scan along each size."""
+    def best(self, polish: bool = True) -> tuple[Point, dict[int, list[Point]]]:
+        """The lowest χ², and the scan along each size. A fit that only sizes the errors needs no `polish`."""
         best = self.settled(self.objective.start, self.sizes)
         scans = {}
         # Several sizes pull on each other, so each is scanned again once the others have moved.
         for index in self.sizes * min(2, len(self.sizes)):
             scans[index] = scan = self._scan(best.x, index)
             chi = np.array([np.inf, *(point.chi_square for point in scan), np.inf])
-            minima = [scan[k] for k in np.flatnonzero((chi[1:-1] <= chi[:-2]) & (chi[1:-1] <= chi[2:]))]
-            polished = [self.polished(point.x) for point in sorted(minima, key=_chi_square)[:POLISHED_MINIMA]]
-            best = min([best, *polished], key=_chi_square)
-        return (best if scans else self.polished(best.x)), scans
+            minima = [scan[k] for k in np.flatnonzero((chi[1:-1] < chi[:-2]) & (chi[1:-1] <= chi[2:]))]
+            settled = [self.settled(point.x, []) for point in sorted(minima, key=_chi_square)[:SETTLED_MINIMA]]
+            best = min([best, *settled], key=_chi_square)
+        return (self.polished(best) if polish else best), scans
 
     def covariance(self, point: Point) -> Real:
         """Of `x` in the linear approximation, with the limits as a very weak prior."""
@@ -73,16 +74,15 @@ class Search:
 
     def settled(self, x: Real, held: Sequence[int]) -> Point:
         """Bounded Gauss-Newton steps on all but the `held` variables."""
-        moving = np.setdiff1d(np.arange(len(x)), held)
+        moving = np.array([k for k in range(len(x)) if k not in held], dtype=int)
         low, high = self.objective.low[moving], self.objective.high[moving]
         point = self.point(x)
         for _ in range(12 if len(moving) else 0):
-            q, r = np.linalg.qr(point.jacobian[:, moving])
-            target, here = -q.T @ point.residual, point.x[moving]
-            step = np.zeros_like(x)
-            step[moving] = lsq_linear(r, target, (low - here, high - here), method="bvls").x
-            gain = target @ target - np.sum((r @ step[moving] - target) ** 2)
-            if gain < 0.01 + 1e-5 * point.chi_square:
+            jacobian, here, step = point.jacobian[:, moving], point.x[moving], np.zeros_like(x)
+            step[moving] = _bounded_step(jacobian, point.residual, low - here, high - here)
+            gain = point.chi_square - np.sum((point.residual + jacobian @ step[moving]) ** 2)
+            # Far above the best fit, a size needs no more than its rough place in the ranking.
+            if gain < 0.01 + (2e-3 if len(held) else 1e-5) * point.chi_square:
                 break
             trials = (self.point(self._inside(point.x + share * step)) for share in (1, 0.3, 0.05))
             better = next((trial for trial in trials if trial.chi_square < point.chi_square), None)
@@ -91,10 +91,11 @@ class Search:
             point = better
         return point
 
-    def polished(self, x: Real) -> Point:
+    def polished(self, point: Point) -> Point:
         """The nearest minimum over all variables."""
+        x = point.x
         if not len(x):
-            return self.point(x)
+            return point
         parameters = lmfit.Parameters()
         for index, (value, low, high) in enumerate(zip(x, self.objective.low, self.objective.high, strict=True)):
             parameters.add(f"x{index}", value=value, min=low, max=high)
@@ -108,10 +109,10 @@ class Search:
             method="least_squares",
             jac=lambda trial: self.point(vector(trial)).jacobian,
             x_scale="jac",
-            ftol=1e-7,
-            max_nfev=150,
+            ftol=1e-6,
+            max_nfev=60,
         )
-        return min(self.settled(vector(fitted.params), []), self.point(x), key=_chi_square)
+        return min(self.point(vector(fitted.params)), point, key=_chi_square)
 
     def _scan(self, x: Real, index: int) -> list[Point]:
         low, high = self.objective.low[index], self.objective.high[index]
@@ -123,6 +124,20 @@ class Search:
 
     def _inside(self, x: Real) -> Real:
         return np.clip(x, self.objective.low, self.objective.high)
+
+
+def _bounded_step(jacobian: Real, residual: Real, low: Real, high: Real) -> Real:
+    """The least-squares step within limits. Most need at most the limits that they already sit on."""
+    normal, gradient = jacobian.T @ jacobian, jacobian.T @ residual
+    normal += np.diag(1e-13 * normal.diagonal() + 1e-9)
+    free = ~(((low >= 0) & (gradient > 0)) | ((high <= 0) & (gradient < 0)))
+    step = np.zeros(len(gradient))
+    step[free] = -np.linalg.solve(normal[free][:, free], gradient[free])
+    pushed = normal @ step + gradient
+    if (step >= low).all() and (step <= high).all() and (pushed[~free] * gradient[~free] >= 0).all():
+        return step
+    root = np.linalg.cholesky(normal)
+    return lsq_linear(root.T, -np.linalg.solve(root, gradient), (low, high), method="bvls").x
 
 
 def _chi_square(point: Point) -> float:

@@ -32,7 +32,8 @@ def write_folder(folder: Path, files: Mapping[str, str | bytes], command: str) -
                 )
         ledger[command] = {name: hashlib.sha256(data).hexdigest() for name, data in contents.items()}
         folder.mkdir(parents=True, exist_ok=True)
-        _move_in(folder, {**contents, LEDGER: json.dumps(ledger, indent=1).encode()}, ours)
+        # The ledger goes first, so that a run killed midway leaves no file that it cannot account for.
+        _move_in(folder, {LEDGER: json.dumps(ledger, indent=1).encode(), **contents}, ours)
     except OSError as error:
         for path in created:
             with suppress(OSError):

@@ -4,24 +4,45 @@ import json
 import platform
 from collections.abc import Mapping
 from dataclasses import asdict
+from functools import cache
 from importlib.metadata import version
 from typing import Any
 
+import numpy as np
+
 from roughfit.extraction.coupon import MeasuredCoupon
+from roughfit.extraction.propagation import Propagation
+from roughfit.fitting.error_model import FEED_DIFFERENCE
 from roughfit.fitting.estimates import Estimate
+from roughfit.fitting.result import FittedLine
+from roughfit.models.basics import effective_dk, loss_db_per_inch
 from roughfit.models.fractional import CausalFactor
 from roughfit.models.line import Materials
 from roughfit.reports.analysis import Analysis, Chapter
 from roughfit.section.geometry import Section
 
 FORMAT = 1
+CURVE_POINTS = 48
 LIBRARIES = ("roughfit", "numpy", "scipy", "scikit-rf", "scikit-fem", "lmfit")
 
 
 def json_text(record: Mapping[str, Any]) -> str:
-    return json.dumps(record, indent=2, allow_nan=False) + "\n"
+    return _indented(record, 0) + "\n"
 
 
+def _indented(value: Any, depth: int) -> str:
+    """Strict JSON, with the outer tables a key a line. The rest stays compact, which is far smaller and faster."""
+    if depth > 2 or not value or not isinstance(value, Mapping | list | tuple) or isinstance(next(iter(value)), float):
+        return json.dumps(value, allow_nan=False)
+    if isinstance(value, Mapping):
+        marks, items = "{}", [f"{json.dumps(key)}: {_indented(each, depth + 1)}" for key, each in value.items()]
+    else:
+        marks, items = "[]", [_indented(each, depth + 1) for each in value]
+    inside = "\n" + "  " * (depth + 1)
+    return marks[0] + inside + ("," + inside).join(items) + "\n" + "  " * depth + marks[1]
+
+
+@cache
 def versions() -> dict[str, str]:
     return {name: version(name) for name in LIBRARIES} | {"python": platform.python_version()}
 
@@ -57,7 +78,7 @@ def materials_record(materials: Materials) -> dict[str, Any]:
         return {name: values.tolist() for name, values in vars(factor).items()} if factor else None
 
     return {
-        "dielectrics": {layer: asdict(each) for layer, each in materials.dielectrics.items()},
+        "dielectrics": {layer: dict(vars(each)) for layer, each in materials.dielectrics.items()},
         "roughness": {name: vars(each) | {"table": table(each.table)} for name, each in materials.roughness.items()},
         "finish": {metal: asdict(each) for metal, each in materials.finish.items()},
     }
@@ -79,7 +100,12 @@ def _coupon_record(chapter: Chapter) -> dict[str, Any]:
     record: dict[str, Any] = {"name": coupon.name, "label": chapter.label, "modes": {}}
     for measured, band, line in chapter.curves:
         loss, dk_eff = line.rms_residuals if line else (None, None)
-        record["modes"][measured.mode] = {"band_hz": band, "loss_rms_db_per_in": loss, "dk_eff_rms": dk_eff}
+        record["modes"][measured.mode] = {
+            "band_hz": band,
+            "loss_rms_db_per_in": loss,
+            "dk_eff_rms": dk_eff,
+            "curve": _curve(measured, band, line),
+        }
     for line in chapter.lines[:1]:
         deviations = line.experiment.deviations
         record["materials"] = materials_record(line.materials)
@@ -94,6 +120,22 @@ def _coupon_record(chapter: Chapter) -> dict[str, Any]:
     if chapter.direct:
         record["direct_skin_resistance_ohm_per_m_root_hz"] = chapter.direct.skin_resistance
     return record | {"inputs": _inputs(chapter.measured)}
+
+
+def _curve(measured: Propagation, band: tuple[float, float], line: FittedLine | None) -> dict[str, list[float]]:
+    """Enough of the line to compare it with others: the model with its interval, or else the measurement."""
+    if line:
+        f = np.geomspace(*band, CURVE_POINTS)
+        gamma, (low, high) = line.gamma(f), line.loss_interval(f)
+    else:
+        binned = measured.within(band).binned(CURVE_POINTS)
+        f, gamma = binned.frequency, binned.gamma
+        shared = np.hypot(binned.length_deviation * gamma.real, FEED_DIFFERENCE / binned.span)
+        low, high = loss_db_per_inch(gamma + np.outer([-1.96, 1.96], np.hypot(binned.noise, shared)))
+    columns = {"frequency_hz": f, "loss_db_per_in": loss_db_per_inch(gamma), "loss_low": low, "loss_high": high}
+    return {
+        name: [float(f"{x:.9g}") for x in each] for name, each in (columns | {"dk_eff": effective_dk(f, gamma)}).items()
+    }
 
 
 def _inputs(measured: MeasuredCoupon) -> dict[str, Any]:

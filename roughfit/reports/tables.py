@@ -1,5 +1,6 @@
 """CSV output."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,25 @@ CAUSAL_FREQUENCIES = np.geomspace(1e3, 1e12, 181)
 
 
 def csv_text(table: pd.DataFrame) -> str:
-    return table.to_csv(index=False, float_format="%.10g", lineterminator="\n")
+    """Ten significant digits. Whole rows are formatted at once, which is several times faster than pandas."""
+    is_number = [kind in "fiu" for kind in (dtype.kind for dtype in table.dtypes)]
+    columns = [
+        column.tolist() if numeric else list(map(_cell, column.tolist()))
+        for (_, column), numeric in zip(table.items(), is_number, strict=True)
+    ]
+    # The marks set a missing number apart from any text.
+    row = ",".join("\0%.10g" if numeric else "%s" for numeric in is_number) + "\n"
+    body = "".join(row % cells for cells in zip(*columns, strict=True)).replace("\0nan", "").replace("\0", "")
+    return ",".join(map(_cell, table.columns)) + "\n" + body
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _cell(value: object) -> str:
+    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    text = "" if pd.isna(value) else str(value).replace("\0", "")
+    if isinstance(value, str) and text.lstrip(" ")[:1] in tuple("=+-@\t\r"):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if set(text) & set(',"\n\r') else text
 
 
 def line_csv(analysis: Analysis) -> str:

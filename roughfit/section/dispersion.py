@@ -6,6 +6,7 @@ are enough.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -15,7 +16,7 @@ from roughfit.section.fullwave import WaveProblem
 from roughfit.section.geometry import Section
 
 # Samples of k₀·h·√(ε − 1). At π/2 the substrate starts to guide a wave of its own.
-ELECTRICAL_HEIGHTS = np.geomspace(0.02, 1.5, 9)
+ELECTRICAL_HEIGHTS = np.geomspace(0.02, 1.5, 8)
 
 
 @dataclass(frozen=True)
@@ -32,10 +33,11 @@ class Dispersion:
         """The rises, falling as f² below the samples and held above them."""
         inside = np.clip(frequency, self.frequency[0], self.frequency[-1])
         fade = np.minimum(frequency / self.frequency[0], 1) ** 2
-        return {
-            name: fade * inside * CubicSpline(np.log(self.frequency), rise / self.frequency)(np.log(inside))
-            for name, rise in self.rise.items()
-        }
+        return dict(zip(self.rise, fade * inside * self._per_hertz(np.log(inside)), strict=True))
+
+    @cached_property
+    def _per_hertz(self) -> CubicSpline:
+        return CubicSpline(np.log(self.frequency), np.array(list(self.rise.values())) / self.frequency, axis=1)
 
 
 def solve_dispersion(section: Section, dk: Mapping[str, float], mode: str) -> Dispersion | None:

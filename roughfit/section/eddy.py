@@ -52,26 +52,28 @@ class Branches:
 def reduced_basis(elements: Elements, air_field: Real, conductivity: float, mode: str) -> Real:
     """Orthonormal fields that span the solution at every frequency: a rational Krylov space."""
     free = ~elements.wall(mode)
-    stiffness, mass = (matrix[free][:, free] for matrix in (elements.stiffness({}), elements.copper_mass()))
+    stiffness, mass = (m if free.all() else m[free][:, free] for m in (elements.air_stiffness, elements.copper_mass()))
     # With no wall to hold it, the solution may shift by a constant.
-    basis = np.linalg.qr(np.column_stack([air_field[free], *[np.ones(len(free))] * bool(free.all())]))[0]
+    first = np.linalg.qr(np.column_stack([air_field[free], *[np.ones(len(free))] * bool(free.all())]))[0].T
+    rows = np.vstack([first, np.empty((len(SHIFT_FREQUENCIES) * SOLUTIONS_PER_SHIFT, first.shape[1]))])
+    count = len(first)
     for frequency in SHIFT_FREQUENCIES:
         factors = factorize(stiffness + 2 * np.pi * frequency * MU0 * conductivity * mass)
         source = stiffness @ air_field[free]
         for _ in range(SOLUTIONS_PER_SHIFT):
             field = factors.solve(source)
             for _ in range(2):
-                field -= basis @ (basis.T @ field)
-            basis = np.column_stack([basis, field / np.linalg.norm(field)])
-            source = mass @ basis[:, -1]
-    whole = np.zeros((len(free), basis.shape[1]))
-    whole[free] = basis
-    return whole
+                field -= rows[:count] @ field @ rows[:count]
+            rows[count] = field / np.linalg.norm(field)
+            source, count = mass @ rows[count], count + 1
+    basis = np.zeros((len(free), count))
+    basis[free] = rows.T
+    return basis
 
 
 def branches(elements: Elements, basis: Real, air_field: Real, conductivity: float, mode: str) -> Branches:
     """The half section, diagonalized. One basis serves slightly different layouts on its grid."""
-    stiffness = basis.T @ (elements.stiffness({}) @ basis)
+    stiffness = basis.T @ (elements.air_stiffness @ basis)
     mass = basis.T @ (elements.copper_mass() @ basis)
     # A shift in the middle of the range keeps both the slowest and the fastest branch accurate.
     shift = 2 * np.pi * np.median(SHIFT_FREQUENCIES) * MU0 * conductivity

@@ -78,13 +78,14 @@ class WaveProblem:
         free = np.setdiff1d(np.arange(edges.N + nodes.N), fixed)
 
         def blocks(tt: csc_matrix, zz: csc_matrix, tz: csc_matrix) -> csc_matrix:
-            return bmat([[tt, tz], [tz.T, zz]], format="csc")[free][:, free]
+            return bmat([[tt.tocsc(), tz.tocsc()], [tz.T.tocsc(), zz.tocsc()]], format="csc")[free][:, free]
 
-        no_tt, no_zz, no_tz = 0 * rotation, 0 * node_mass["air"], 0 * gradient
+        no_tt, no_zz, no_tz = (csc_matrix(each.shape) for each in (rotation, node_mass["air"], gradient))
         self.rotation = blocks(rotation, no_zz, no_tz)
         self.power = blocks(sum(edge_mass.values()), sum(laplace.values()), gradient)
         self.transverse = {m: blocks(matrix, no_zz, no_tz) for m, matrix in edge_mass.items()}
         self.axial = {m: blocks(no_tt, matrix, no_tz) for m, matrix in node_mass.items()}
+        self._loaded_transverse, self._loaded_axial = self._weighted(self.transverse), self._weighted(self.axial)
 
         # The cells that touch copper stand in for its surface; their error cancels in the ratio to DC.
         on_copper = _copper_contact(edges, fill)[:, None]
@@ -104,12 +105,14 @@ class WaveProblem:
 
     def follow(self, k0: float, guess: float, field: Real) -> Mode | None:
         """The mode near ε_eff = `guess` that still looks like `field`, unless it has mixed with another."""
-        mass = self._weighted(self.transverse)
-        a, b = mass - self.rotation / k0**2, self.power - k0**2 * self._weighted(self.axial)
-        factors = splu((a - guess * b).tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-4)
+        mass = self._loaded_transverse
+        a, b = mass - self.rotation / k0**2, self.power - k0**2 * self._loaded_axial
+        factors = splu(
+            (a - guess * b).tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-4, panel_size=4, relax=4
+        )
         operator = LinearOperator(a.shape, lambda x: factors.solve(b @ x), dtype=float)
         for count in (1, 8):
-            values, shapes = eigs(operator, k=count, v0=factors.solve(mass @ field), ncv=3 * count + 7, tol=1e-9)
+            values, shapes = eigs(operator, k=count, v0=factors.solve(mass @ field), ncv=2 * count + 4, tol=1e-7)
             shapes = shapes.real
             likeness = (field @ mass @ shapes) ** 2 / (field @ mass @ field) / np.sum(shapes * (mass @ shapes), axis=0)
             if likeness.max() > SAME_MODE:

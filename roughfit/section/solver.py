@@ -1,6 +1,7 @@
 """One field solve of a section, and the line terms that follow from it at any frequency."""
 
 from collections.abc import Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
@@ -14,7 +15,7 @@ from roughfit.section.dispersion import Dispersion, solve_dispersion
 from roughfit.section.elements import Elements
 from roughfit.section.geometry import TREFFTZ, Section
 from roughfit.section.layout import lay_out
-from roughfit.section.mesh import Grading, Grid, grade
+from roughfit.section.mesh import Grading, grade
 from roughfit.section.trefftz import TrefftzOperator, solve_trefftz
 
 TYPICAL_DK = 3.5
@@ -98,56 +99,55 @@ def static_filling(section: Section, mode: str | None = None) -> Mapping[str, fl
 
 
 class _Fields:
-    """The part of a solve that no dielectric affects. A variant borrows the grid and basis of `nominal`."""
+    """The part of a solve that no dielectric affects."""
 
-    def __init__(self, section: Section, mode: str, nominal: "_Fields | None" = None) -> None:
-        self.section, self.mode, self.nominal = section, mode, nominal or self
-        self.grid: Grid = nominal.grid if nominal else grade(lay_out(section), GRADING)
-        self.elements = Elements(lay_out(section), self.grid)
-        self.air_field = statics.potential(self.elements, {}, mode)
-        self.energy = float(self.elements.cell_energy(self.air_field).sum())
+    def __init__(self, section: Section, mode: str) -> None:
+        self.section, self.mode = section, mode
+        self.elements = Elements(lay_out(section), grade(lay_out(section), GRADING))
+        self.in_air = statics.Laplace(self.elements, {}, mode)
 
     @cached_property
     def basis(self) -> Real:
-        return eddy.reduced_basis(self.elements, self.air_field, self.section.conductivity, self.mode)
-
-    @cached_property
-    def half_branches(self) -> eddy.Branches:
-        nominal = self.nominal
-        return eddy.branches(self.elements, nominal.basis, nominal.air_field, self.section.conductivity, self.mode)
+        return eddy.reduced_basis(self.elements, self.in_air.field, self.section.conductivity, self.mode)
 
     @cached_property
     def trefftz(self) -> TrefftzOperator | None:
         is_asked = self.section.conductor_model == TREFFTZ
-        return solve_trefftz(self.section, self.mode, self.half_branches) if is_asked else None
+        return solve_trefftz(self.section, self.mode, self._half_branches(self.elements)) if is_asked else None
 
     @cached_property
     def typical_filling(self) -> dict[str, float]:
-        return self.filling(dict.fromkeys(self.section.layers, TYPICAL_DK))
+        loaded = self.loaded(dict.fromkeys(self.section.layers, TYPICAL_DK))
+        return statics.filling_factors(self.elements, loaded.field, self.elements.cell_energy(self.in_air.field).sum())
 
-    def filling(self, dk: Mapping[str, float]) -> dict[str, float]:
-        homogeneous = self.section.is_stripline and len(set(dk.values())) == 1
-        loaded = self.air_field if homogeneous else statics.potential(self.elements, dk, self.mode)
-        return statics.filling_factors(self.elements, loaded, self.energy)
+    def loaded(self, dk: Mapping[str, float]) -> statics.Laplace:
+        is_homogeneous = self.section.is_stripline and len(set(dk.values())) == 1
+        return self.in_air if is_homogeneous else statics.Laplace(self.elements, dk, self.mode)
 
-    def solved(self, dk: Mapping[str, float], dispersion: Dispersion | None) -> SolvedSection:
+    def solved(self, section: Section, loaded: statics.Laplace) -> SolvedSection:
+        """Of this section, or of a close variant on the same grid."""
+        elements = self.elements if section == self.section else self.elements.moved(lay_out(section))
+        air_field = self.in_air.on(elements)
+        energy = float(elements.cell_energy(air_field).sum())
         # The mesh holds one of two halves, which the differential mode has in series and the others in parallel.
         halves = 2.0 if self.mode == DIFFERENTIAL else 0.5
-        section, branches = self.section, self.half_branches.scaled(halves)
+        branches = self._half_branches(elements).scaled(halves)
         resistance = branches.skin_resistance(section.conductivity, section.thickness)
-        shares = statics.surface_shares(section, self.grid, self.elements, self.air_field)
-        skin_resistance = {name: share * resistance for name, share in shares.items()}
-        inductance = MU0 / self.energy * halves
+        shares = statics.surface_shares(section, elements, air_field)
         return SolvedSection(
-            section,
-            self.mode,
-            inductance,
-            skin_resistance,
-            self.filling(dk),
-            branches,
-            dispersion,
-            self.nominal.trefftz,
+            section=section,
+            mode=self.mode,
+            external_inductance=MU0 / energy * halves,
+            skin_resistance={name: share * resistance for name, share in shares.items()},
+            filling=statics.filling_factors(
+                elements, air_field if loaded is self.in_air else loaded.on(elements), energy
+            ),
+            branches=branches,
+            trefftz=self.trefftz,
         )
+
+    def _half_branches(self, elements: Elements) -> eddy.Branches:
+        return eddy.branches(elements, self.basis, self.in_air.field, self.section.conductivity, self.mode)
 
 
 _fields = lru_cache(maxsize=4)(_Fields)
@@ -158,20 +158,35 @@ def _solve(
     section: Section, mode: str, by_layer: tuple[tuple[str, float], ...], floating: tuple[str, ...]
 ) -> SolvedSection:
     fields, dk = _fields(section, mode), dict(by_layer)
-    dispersion = None if section.is_stripline else solve_dispersion(section, dk, mode)
-    solved = fields.solved(dk, dispersion)
-    variants = {}
+    # The sparse solver lets go of the interpreter's lock, so the two problems can share the time.
+    with ThreadPoolExecutor(1) as thread:
+        waves = None if section.is_stripline else thread.submit(solve_dispersion, section, dk, mode)
+        loaded = fields.loaded(dk)
+        solved = fields.solved(section, loaded)
+        variants = _variants(fields, loaded, solved, floating)
+    dispersion = waves.result() if waves else None
+    solved = replace(solved, dispersion=dispersion)
+    if dispersion:
+        # Dispersion scales with the substrate's height, and far less with any other size.
+        for name, each in variants.items():
+            scaled = replace(dispersion, frequency=dispersion.frequency * section.below / each.section.below)
+            variants[name] = replace(each, dispersion=scaled if name == "below" else dispersion)
+    return replace(solved, variants=variants | _model_variants(solved))
+
+
+def _variants(
+    fields: _Fields, loaded: statics.Laplace, solved: SolvedSection, floating: tuple[str, ...]
+) -> dict[str, SolvedSection]:
+    section, variants = solved.section, {}
     for name in floating:
         variant = section.changed(**{name: VARIANT_STEP * section.dimensions[name]})
         if name == "conductivity":
             total = solved.branches.skin_resistance(variant.conductivity, section.thickness)
             skin = {k: r * total / sum(solved.skin_resistance.values()) for k, r in solved.skin_resistance.items()}
             variants[name] = replace(solved, section=variant, skin_resistance=skin)
-            continue
-        # Dispersion scales with the substrate's height, and far less with any other size.
-        scaled = dispersion and replace(dispersion, frequency=dispersion.frequency * section.below / variant.below)
-        variants[name] = _Fields(variant, mode, fields).solved(dk, scaled)
-    return replace(solved, variants=variants | _model_variants(solved))
+        else:
+            variants[name] = fields.solved(variant, loaded)
+    return variants
 
 
 def _model_variants(solved: SolvedSection) -> dict[str, SolvedSection]:

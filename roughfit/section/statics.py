@@ -3,36 +3,50 @@
 from collections.abc import Mapping
 
 import numpy as np
+from scipy.sparse import csc_matrix
 
 from roughfit.models.basics import Real
+from roughfit.models.line import LAYERS
 from roughfit.section.elements import Elements, factorize
 from roughfit.section.geometry import Section
 from roughfit.section.layout import lay_out
-from roughfit.section.mesh import COPPER, Grid
+from roughfit.section.mesh import COPPER
 
 
-def potential(elements: Elements, permittivity: Mapping[str, float], mode: str) -> Real:
+class Laplace:
     """The potential with the trace at 1 V and the planes at 0."""
-    stiffness = elements.stiffness(permittivity)
-    field = elements.dofs_in("trace").astype(float)
-    free = ~(elements.dofs_in(*COPPER) | elements.wall(mode))
-    field[free] = factorize(stiffness[free][:, free]).solve(-(stiffness @ field)[free])
-    return field
+
+    def __init__(self, elements: Elements, permittivity: Mapping[str, float], mode: str) -> None:
+        self._permittivity = permittivity
+        self._free = ~(elements.dofs_in(*COPPER) | elements.wall(mode))
+        stiffness = elements.stiffness(permittivity)
+        self._factors = factorize(stiffness[self._free][:, self._free])
+        self.field = self._corrected(elements.dofs_in("trace").astype(float), stiffness)
+
+    def on(self, moved: Elements) -> Real:
+        """The potential on slightly moved elements, exact to first order in the move."""
+        return self._corrected(self.field, moved.stiffness(self._permittivity))
+
+    def _corrected(self, field: Real, stiffness: csc_matrix) -> Real:
+        better = field.copy()
+        better[self._free] -= self._factors.solve((stiffness @ field)[self._free])
+        return better
 
 
 def filling_factors(elements: Elements, field: Real, air_energy: float) -> dict[str, float]:
     """∂ε_eff/∂ε of each dielectric and of the air. The energy is stationary, so the field stays put."""
     energy = elements.cell_energy(field)
-    materials = np.setdiff1d(elements.fill, COPPER)
-    return {str(name): float(energy[elements.fill == name].sum() / air_energy) for name in materials}
+    materials = [name for name in ("air", *LAYERS) if (elements.fill == name).any()]
+    return {name: float(energy[elements.fill == name].sum() / air_energy) for name in materials}
 
 
-def surface_shares(section: Section, grid: Grid, elements: Elements, air_field: Real) -> dict[str, float]:
+def surface_shares(section: Section, elements: Elements, air_field: Real) -> dict[str, float]:
     """Each surface's share of the skin resistance, by the incremental inductance (Wheeler, 1942).
 
     It converges as fast as the energy does, where integrating the singular surface current would not.
     """
     forces = elements.node_forces(air_field)
+    grid = elements.grid
     nodes = grid.nodes(lay_out(section))
     depth = 1e-4 * section.thickness
     work = {

@@ -22,7 +22,7 @@ class SurfacePorts:
     def __init__(self, section: Section, mode: str, grading: Grading) -> None:
         layout = lay_out(section)
         self.elements = elements = Elements(layout, grade(layout, grading))
-        mesh = elements.basis.mesh
+        mesh = elements.mesh
         cell_height = mesh.p[1, mesh.t].mean(axis=0)
         ceiling = section.thickness + (section.above or np.inf)
         inside = ~np.isin(elements.fill, COPPER) & (cell_height > -section.below) & (cell_height < ceiling)
@@ -40,12 +40,12 @@ class SurfacePorts:
 
         wall = elements.wall(mode)
         self._floats = not wall.any()
-        free = np.zeros(elements.basis.N, dtype=bool)
-        free[elements.basis.element_dofs[:, inside]] = True
+        free = np.zeros(elements.size, dtype=bool)
+        free[elements.numbering.element_dofs[:, inside]] = True
         free &= ~wall
         # With no wall the potential is only known up to a constant, so one unknown is pinned.
         free[np.argmax(free)] &= not self._floats
-        dofs = np.vstack([mesh.facets[:, self.facets], elements.basis.facet_dofs[0, self.facets]]).T
+        dofs = np.vstack([mesh.facets[:, self.facets], elements.numbering.facet_dofs[0, self.facets]]).T
         entries = (np.tile(SIMPSON, len(dofs)), (dofs.ravel(), np.repeat(np.arange(len(dofs)), 3)))
         means = coo_matrix(entries, shape=(len(free), len(dofs))).tocsr()[free].toarray()
         stiffness = elements.stiffness(dict.fromkeys(COPPER, 0.0))[free][:, free]

@@ -74,10 +74,10 @@ class TrefftzLine:
     def __init__(self, section: Section, mode: str) -> None:
         self.section = section
         self.ports = SurfacePorts(section, mode, Grading(section.thickness / 40, 2.0))
-        basis, copper = self.ports.elements.basis, np.isin(self.ports.elements.fill, COPPER)
-        self._height = np.ptp(basis.mesh.p[1, basis.mesh.t[:, copper]], axis=0)
-        self._width = basis.dx[copper].sum(axis=1) / self._height
-        self._sides = basis.mesh.t2f.T[copper]
+        elements, copper = self.ports.elements, np.isin(self.ports.elements.fill, COPPER)
+        self._height = np.ptp(elements.mesh.p[1, elements.mesh.t[:, copper]], axis=0)
+        self._width = elements.areas[copper].sum(axis=1) / self._height
+        self._sides = elements.mesh.t2f.T[copper]
 
     def operator(self, frequency: float) -> Complex:
         elements = element_impedance(frequency, self.section.conductivity, self._width, self._height)
