@@ -9,6 +9,8 @@ from roughfit.fitting.fit import fit_materials
 from roughfit.inputs.coupon import read_coupon
 from roughfit.inputs.settings import MaterialSettings, Setting
 from roughfit.inputs.touchstone import read_network
+from roughfit.lots.batch import run_batch
+from roughfit.lots.comparison import compare_results
 from roughfit.models.dielectric import Dielectric
 from roughfit.models.finish import Plating
 from roughfit.models.line import Materials

@@ -68,8 +68,12 @@ def _causal(separation: Separation) -> CausalFactor:
 
 def write_results(analysis: Analysis, folder: str | PathLike[str]) -> list[Path]:
     """Write the report and the data files, all or none. Only roughfit's own untouched files are replaced."""
+    return write_folder(Path(folder), result_files(analysis), "fit")
+
+
+def result_files(analysis: Analysis) -> dict[str, str]:
     files = {"report.html": fit_report(analysis), "result.json": result_json(analysis), "line.csv": line_csv(analysis)}
     files |= gms_files(analysis) | ({"causal_factor.csv": causal_csv(analysis)} if analysis.fit else {})
     if any(chapter.direct for chapter in analysis.chapters):
         files["impedance.csv"] = direct_csv(analysis)
-    return write_folder(Path(folder), files, "fit")
+    return files

@@ -12,6 +12,22 @@ from roughfit.problems import InputError
 if TYPE_CHECKING:
     from roughfit.inputs.coupon import Coupon
 
+Model = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME",
+        help="Roughness model: auto (the default), smooth, huray, modified-hammerstad, gradient, ...",
+    ),
+]
+Fix = Annotated[
+    list[str] | None,
+    typer.Option(metavar="KEY=VALUE", help="Hold a parameter, such as df=0.004 or radius=0.5um. Repeatable."),
+]
+Band = Annotated[
+    tuple[str, str] | None,
+    typer.Option(metavar="LOW HIGH", help="Frequencies to fit, such as 0.1GHz 20GHz. Default: from the data."),
+]
+
 
 def fit(
     files: Annotated[
@@ -23,21 +39,9 @@ def fit(
         list[str] | None,
         typer.Option(metavar="LENGTH", help="Each Touchstone file's length, in order, such as 2in or 50mm."),
     ] = None,
-    model: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME",
-            help="Roughness model: auto (the default), smooth, huray, modified-hammerstad, gradient, ...",
-        ),
-    ] = None,
-    fix: Annotated[
-        list[str] | None,
-        typer.Option(metavar="KEY=VALUE", help="Hold a parameter, such as df=0.004 or radius=0.5um. Repeatable."),
-    ] = None,
-    band: Annotated[
-        tuple[str, str] | None,
-        typer.Option(metavar="LOW HIGH", help="Frequencies to fit, such as 0.1GHz 20GHz. Default: from the data."),
-    ] = None,
+    model: Model = None,
+    fix: Fix = None,
+    band: Band = None,
     share: Annotated[
         str, typer.Option(metavar="WHAT", help="What several coupons have in common: both, dielectric or foil.")
     ] = "both",
@@ -67,7 +71,7 @@ def fit(
       below = "5 mil"
       above = "4 mil"
     """
-    coupons = [_with_options(coupon, model, fix or [], band) for coupon in _coupons(files, length or [])]
+    coupons = [with_options(coupon, model, fix or [], band) for coupon in _coupons(files, length or [])]
 
     from roughfit.pipeline import fit_coupon, write_results
     from roughfit.reports.summary import fit_summary
@@ -97,7 +101,7 @@ def _coupons(files: list[Path], lengths: list[str]) -> list["Coupon"]:
     return [build_coupon({"name": name, "line": lines}, Path("command-line"))]
 
 
-def _with_options(coupon: "Coupon", model: str | None, fixes: list[str], band: tuple[str, str] | None) -> "Coupon":
+def with_options(coupon: "Coupon", model: str | None, fixes: list[str], band: tuple[str, str] | None) -> "Coupon":
     """The options are read as the tables that they stand for, so both get the same checks."""
     from roughfit.inputs.coupon import build_coupon
     from roughfit.models.finish import METALS

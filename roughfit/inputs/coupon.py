@@ -88,9 +88,16 @@ class Coupon:
 def read_coupon(path: str | PathLike[str]) -> Coupon:
     """Read a coupon or stackup file. The files it names are not opened yet."""
     path = Path(path)
+    tables, source = read_tables(path)
+    with blaming(path):
+        return build_coupon(tables, path, source)
+
+
+def read_tables(path: Path) -> tuple[dict[str, Any], Source]:
+    """A file's tables, not yet checked."""
     text, source = read_text(path, LARGEST_FILE)
     with blaming(path):
-        return build_coupon(_parse_toml(text), path, source)
+        return _parse_toml(text), source
 
 
 def build_coupon(tables: dict[str, Any], path: Path, source: Source | None = None) -> Coupon:

@@ -30,11 +30,20 @@ class Source:
 
 def read_text(path: Path, largest: int) -> tuple[str, Source]:
     """The decoded text of a file of at most `largest` bytes, with plain line ends."""
+    data = read_bytes(path, largest)
+    return decode(data, str(path)), Source(path.name, hashlib.sha256(data).hexdigest())
+
+
+def read_bytes(path: Path, largest: int) -> bytes:
     try:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder. Name a file inside it.")
         with path.open("rb") as file:
-            data = file.read(largest + 1) if path.stat().st_size <= largest else None
+            data = (
+                file.read(path.stat().st_size + 1 if path.is_file() else largest + 1)
+                if path.stat().st_size <= largest
+                else None
+            )
     except FileNotFoundError:
         raise InputError(f"{path}: no such file. Check the name and the folder.") from None
     except InputError:
@@ -44,7 +53,7 @@ def read_text(path: Path, largest: int) -> tuple[str, Source]:
         raise InputError(f"{path}: cannot be read ({reason}). Check its name and permissions.") from None
     if data is None or len(data) > largest:
         raise InputError(f"{path}: over the limit of {largest // MEGABYTE} MB. Check that it is the right file.")
-    return decode(data, str(path)), Source(path.name, hashlib.sha256(data).hexdigest())
+    return data
 
 
 def decode(data: bytes, name: str) -> str:

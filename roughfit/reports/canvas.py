@@ -16,6 +16,7 @@ from roughfit.models.basics import Real
 MEASURED, MODEL, FAINT = "#3b82b8", "#1a1a1a", "#b9c0c7"
 DIELECTRIC, COPPER, ROUGHNESS = "#7fb98a", "#e0a458", "#b5485d"
 MODES = (MEASURED, "#d9822b")
+SERIES = (MEASURED, ROUGHNESS, "#3f8a50", "#d9822b", "#7a5ca8", "#6b7078", "#2aa5a5", "#a88f2a")
 WIDTH = 8.4
 MOST_POINTS = 1200
 STYLE: dict[Any, Any] = {

@@ -7,7 +7,7 @@ may replace, from a file that someone edited or put there.
 import hashlib
 import json
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -22,14 +22,7 @@ def write_folder(folder: Path, files: Mapping[str, str | bytes], command: str) -
     created: list[Path] = []
     try:
         created = [path for path in (folder, *folder.parents) if not path.exists()]
-        ledger = _read_ledger(folder)
-        ours = {name for name, digest in ledger.get(command, {}).items() if _is_untouched(folder, name, digest)}
-        for name in contents.keys() - ours:
-            if (folder / name).exists() or (folder / name).is_symlink():
-                raise InputError(
-                    f"{folder / name} exists and is not the untouched output of 'roughfit {command}', so it is "
-                    "not overwritten. Choose another folder with -o, or move the file."
-                )
+        ledger, ours = _read_ledger(folder), check_folder(folder, contents, command)
         ledger[command] = {name: hashlib.sha256(data).hexdigest() for name, data in contents.items()}
         folder.mkdir(parents=True, exist_ok=True)
         # The ledger goes first, so that a run killed midway leaves no file that it cannot account for.
@@ -40,6 +33,29 @@ def write_folder(folder: Path, files: Mapping[str, str | bytes], command: str) -
                 path.rmdir()
         raise InputError(f"{folder}: cannot write here ({error.strerror}). Choose another folder with -o.") from None
     return [folder / name for name in contents]
+
+
+def check_folder(folder: Path, names: Iterable[str], command: str) -> set[str]:
+    """Refuse if any of these names is the user's. Returns the files that `command` may replace."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: cannot write here, since it is a file. Choose another folder with -o.")
+    ours = {
+        name for name, digest in _read_ledger(folder).get(command, {}).items() if _is_untouched(folder, name, digest)
+    }
+    for name in set(names) - ours:
+        if (folder / name).exists() or (folder / name).is_symlink():
+            raise InputError(
+                f"{folder / name} exists and is not the untouched output of 'roughfit {command}', so it is "
+                "not overwritten. Choose another folder with -o, or move the file."
+            )
+    return ours
+
+
+def is_complete(folder: Path, command: str, expected: Mapping[str, str]) -> bool:
+    """Whether all that `command` wrote is there and untouched, and includes the `expected` files."""
+    written = _read_ledger(folder).get(command, {})
+    is_same = all(written.get(name) == hashlib.sha256(text.encode()).hexdigest() for name, text in expected.items())
+    return is_same and all(_is_untouched(folder, name, digest) for name, digest in written.items())
 
 
 def _move_in(folder: Path, contents: Mapping[str, bytes], replaced: set[str]) -> None:
@@ -65,7 +81,7 @@ def _read_ledger(folder: Path) -> dict[str, dict[str, str]]:
     try:
         ledger = json.loads((folder / LEDGER).read_bytes())
         return {command: dict(hashes) for command, hashes in ledger.items()}
-    except (FileNotFoundError, ValueError, TypeError, AttributeError):
+    except (OSError, ValueError, TypeError, AttributeError):
         return {}
 
 

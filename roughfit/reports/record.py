@@ -15,7 +15,7 @@ from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.error_model import FEED_DIFFERENCE
 from roughfit.fitting.estimates import Estimate
 from roughfit.fitting.result import FittedLine
-from roughfit.models.basics import effective_dk, loss_db_per_inch
+from roughfit.models.basics import Real, effective_dk, loss_db_per_inch
 from roughfit.models.fractional import CausalFactor
 from roughfit.models.line import Materials
 from roughfit.reports.analysis import Analysis, Chapter
@@ -23,6 +23,8 @@ from roughfit.section.geometry import Section
 
 FORMAT = 1
 CURVE_POINTS = 48
+# Where the materials' loss on the stated section is recorded, by which a lot ranks its coupons.
+CORNER_FREQUENCY = 10e9
 LIBRARIES = ("roughfit", "numpy", "scipy", "scikit-rf", "scikit-fem", "lmfit")
 
 
@@ -109,6 +111,8 @@ def _coupon_record(chapter: Chapter) -> dict[str, Any]:
     for line in chapter.lines[:1]:
         deviations = line.experiment.deviations
         record["materials"] = materials_record(line.materials)
+        stated = line.curve.solved.line(np.array([CORNER_FREQUENCY]), line.materials)
+        record["stated_section_loss_db_per_in"] = float(loss_db_per_inch(stated.gamma)[0])
         record["plausible_materials"] = list(map(materials_record, line.plausible))
         record["section"] = section_record(line.experiment.section) | {
             "stand_in": coupon.section is None,
@@ -125,7 +129,7 @@ def _coupon_record(chapter: Chapter) -> dict[str, Any]:
 def _curve(measured: Propagation, band: tuple[float, float], line: FittedLine | None) -> dict[str, list[float]]:
     """Enough of the line to compare it with others: the model with its interval, or else the measurement."""
     if line:
-        f = np.geomspace(*band, CURVE_POINTS)
+        f: Real = np.geomspace(*band, CURVE_POINTS)
         gamma, (low, high) = line.gamma(f), line.loss_interval(f)
     else:
         binned = measured.within(band).binned(CURVE_POINTS)

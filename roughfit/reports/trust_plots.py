@@ -12,13 +12,11 @@ from roughfit.models.fractional import CausalFactor
 from roughfit.models.roughness import MODELS, inductance_factor, loss_factor
 from roughfit.reports import canvas
 
-COLOURS = (canvas.MEASURED, canvas.ROUGHNESS, "#3f8a50", "#d9822b", "#7a5ca8", "#6b7078", "#2aa5a5", "#a88f2a")
-
 
 def trade(figure: Figure, candidates: Sequence[Candidate]) -> None:
     left, right = figure.subplots(1, 2)
     trades = {MODELS[each.model].title: each.trade for each in candidates if each.trade}
-    for (title, each), colour in zip(trades.items(), COLOURS, strict=False):
+    for (title, each), colour in zip(trades.items(), canvas.SERIES, strict=False):
         left.fill(*each.allowed[::-1], color=colour, alpha=0.25, linewidth=0.8)
         left.plot(*each.best[::-1], "o", color=colour, ms=4)
         right.plot(each.sizes * 1e6, np.maximum(each.rise, 0), color=colour, label=title)

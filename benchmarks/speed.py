@@ -1,0 +1,117 @@
+"""roughfit beside scikit-rf, in one run on an idle machine. Prints the figures of docs/performance.md.
+
+    python benchmarks/speed.py [gamma] [command] [lot]
+
+Needs the reference data in ../shared, the test extra, and a system with `os.wait4`.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import psutil
+import skrf
+from skrf.calibration import TUGMultilineTRL
+
+import roughfit as rf
+
+ROOT = Path(__file__).resolve().parents[1]
+MEASURED = ROOT.parent / "shared" / "measured"
+FR4 = MEASURED / "fr4-microstrip" / "coupon.toml"
+sys.path.append(str(ROOT / "tests"))
+
+from lot_maker import PATTERN, make_lot  # noqa: E402
+
+
+def seconds(call, repeats: int) -> float:
+    """The median of several calls."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        call()
+        times.append(time.perf_counter() - start)
+    return float(np.median(times))
+
+
+def run_python(*arguments: object) -> tuple[float, float]:
+    """The wall time of a fresh process, and the peak memory in MB of it and its workers together."""
+    start, peak = time.perf_counter(), 0
+    process = psutil.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    samples = 0
+    while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
+        if (samples := samples + 1) % 100 == 0:
+            try:
+                peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
+            except psutil.Error:
+                continue
+        time.sleep(0.005)
+    if ended[1]:
+        raise SystemExit(f"{arguments} failed")
+    return time.perf_counter() - start, peak / 1e6
+
+
+@cache
+def gamma_seconds(path: Path) -> tuple[float, float]:
+    coupon = rf.read_coupon(path)
+    networks = [rf.read_network(line.file) for line in coupon.lines]
+    lengths = [line.length.value - coupon.lines[0].length.value for line in coupon.lines]
+    with warnings.catch_warnings(action="ignore"):
+        theirs = seconds(lambda: TUGMultilineTRL(networks, lengths, er_est=3).gamma, 3)
+    return theirs, seconds(lambda: rf.extract_gamma(networks, lengths), 9)
+
+
+def gamma() -> None:
+    for path in (FR4, MEASURED / "megtron7" / "narrow.toml"):
+        theirs, ours = gamma_seconds(path)
+        print(f"gamma, {path.parent.name}: {theirs:.3g} s against {ours:.3g} s, {theirs / ours:.0f} times faster")
+
+
+def command() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        runs = np.array([run_python("-m", "roughfit", "fit", FR4, "-o", Path(folder, str(k))) for k in range(5)])
+    whole, theirs = np.median(runs[:, 0]), gamma_seconds(FR4)[0]
+    print(f"whole fit: {whole:.2f} s, {whole / theirs:.2f} of scikit-rf's {theirs:.2f} s; {runs[:, 1].max():.0f} MB")
+    helping, lmfit = (
+        np.median([run_python(*each)[0] for _ in range(5)])
+        for each in (("-m", "roughfit", "--help"), ("-c", "import lmfit"))
+    )
+    print(f"--help: {helping:.2f} s, {helping / lmfit:.2f} of the {lmfit:.2f} s that importing lmfit takes")
+
+
+def lot() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        lots = {count: make_lot(Path(folder, str(count)), count, points=2000) for count in (50, 500)}
+        runs = {}
+        for count, cores in ((50, 2), (500, 2), (500, 1)):
+            options = [
+                "--pattern",
+                PATTERN,
+                "--template",
+                lots[count] / "template.toml",
+                "--no-reports",
+                "--jobs",
+                cores,
+            ]
+            out = Path(folder, f"out-{count}-{cores}")
+            runs[count, cores] = run_python("-m", "roughfit", "batch", lots[count], *options, "-o", out)
+            print(f"{count} coupons on {cores} cores: {runs[count, cores][0]:.1f} s, {runs[count, cores][1]:.0f} MB")
+        pair = sorted(lots[50].glob("*.s2p"))[:2]
+        reading = seconds(lambda: [skrf.Network(str(file)) for file in pair], 21)
+        same = len({Path(folder, f"out-500-{cores}", "lot.csv").read_text() for cores in (1, 2)}) == 1
+    each = runs[500, 1][0] / 500
+    print(f"two cores are {runs[500, 1][0] / runs[500, 2][0]:.2f} times faster; the tables are the same: {same}")
+    print(
+        f"a coupon takes {each:.3f} s, {each / reading:.1f} times the {reading:.3f} s that scikit-rf needs to read it"
+    )
+    print(f"memory at 500 is {runs[500, 2][1] / runs[50, 2][1]:.2f} times that at 50")
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or ("gamma", "command", "lot"):
+        {"gamma": gamma, "command": command, "lot": lot}[name]()

@@ -1,0 +1,1 @@
+"""Many coupons at once: finding them, running them, and what the lot shows."""

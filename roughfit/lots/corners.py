@@ -1,0 +1,51 @@
+"""Typical, low-loss and high-loss models of a group.
+
+Each is one real coupon's fit, so its Df and roughness belong together. Percentiles taken parameter by
+parameter would pair the highest Df with the roughest foil, which no coupon has.
+"""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from roughfit.lots.lot import Lot
+
+CORNERS = {"low-loss": 0.05, "typical": 0.5, "high-loss": 0.95}
+# Warnings under which a coupon's parameters are no model to hand on.
+UNFIT = {"poor-fit", "validation-failed", "section-strained", "coarse-sweep", "phase-branch"}
+NEIGHBOURS = 0.05
+
+
+def choose_corners(lot: Lot, material_loss: Mapping[int, float]) -> dict[str, dict[str, int]]:
+    """By group and corner, a coupon near that percentile of loss whose Dk and Df are the most usual there."""
+    chosen: dict[str, dict[str, int]] = {}
+    for group, members in lot.groups.items():
+        modelled = [k for k in members if k in material_loss]
+        sound = [k for k in modelled if k not in lot.outliers and not UNFIT & {*lot.fitted[k].warnings}] or modelled
+        ranked = sorted(sound, key=material_loss.__getitem__)
+        if not ranked:
+            continue
+        points = np.array([[lot.fitted[k].parameters[key].value for key in ("dk", "df")] for k in ranked])
+        points = points / (points.std(axis=0) + 1e-12)
+        chosen[group] = {}
+        for corner, share in CORNERS.items():
+            centre = round(share * (len(ranked) - 1))
+            reach = min(int(NEIGHBOURS * len(ranked) / 2), centre, len(ranked) - 1 - centre)
+            near = points[centre - reach : centre + reach + 1]
+            chosen[group][corner] = ranked[
+                centre - reach + int(np.argmin(((near - np.median(near, axis=0)) ** 2).sum(axis=1)))
+            ]
+    return chosen
+
+
+def corner_file_name(lot: Lot, group: str, corner: str) -> str:
+    number = list(lot.groups).index(group) + 1
+    word = re.sub(r"\W+", "_", group).strip("_")[:40]
+    return f"{corner}.json" if len(lot.groups) == 1 else f"{number}_{word}_{corner}.json"
+
+
+def corner_record(lot: Lot, group: str, corner: str, result: Mapping[str, Any]) -> dict[str, Any]:
+    about = {"corner": corner, "group": group, "coupon": result["name"], "coupons_in_group": len(lot.groups[group])}
+    return {**result, "name": f"{lot.name}, {group}, {corner}", "corner": about}

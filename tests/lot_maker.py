@@ -1,0 +1,37 @@
+"""A simulated lot: two foils, with a Df that rises with temperature."""
+
+import numpy as np
+from support import INCH, STRIPLINE
+
+import roughfit as rf
+from roughfit.reports.touchstone import touchstone
+
+PATTERN = "{panel}_{foil}_{temperature}_{length}.s2p"
+TEMPLATE = """
+[section]
+kind = "stripline"
+width = "5 mil"
+thickness = "0.7 mil"
+below = "5 mil"
+above = "4 mil"
+
+[roughness]
+model = "huray"
+"""
+DF_PER_KELVIN = 2e-5
+FOILS = {"hvlp": 1.0, "rtf": 2.2}
+
+
+def make_lot(folder, count, points=200):
+    folder.mkdir(parents=True)
+    (folder / "template.toml").write_text(TEMPLATE)
+    terms = rf.solve_section(STRIPLINE).terms(np.arange(1, points + 1) * 40e9 / points)
+    random = np.random.default_rng(7)
+    for k in range(count):
+        foil, temperature = list(FOILS)[k % 2], (25, 55, 85, 115)[k // 2 % 4]
+        laminate = rf.Dielectric(random.normal(3.5, 0.01), 0.005 + DF_PER_KELVIN * (temperature - 25))
+        roughness = rf.Roughness("huray", {"radius": 0.6e-6, "surface_ratio": FOILS[foil] * random.normal(1, 0.03)})
+        lines = rf.simulate_lines(terms.line(rf.Materials.uniform(laminate, roughness)), [2 * INCH, 8 * INCH], seed=k)
+        for network, length in zip(lines, ("2in", "8in"), strict=True):
+            (folder / f"p{k:03}_{foil}_{temperature}C_{length}.s2p").write_text(touchstone(network, "Simulated."))
+    return folder
