@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from roughfit.extraction.gms import extract_modes
 from roughfit.fitting.experiment import prepare
 from roughfit.fitting.fit import fit_experiments
 from roughfit.fitting.stated import StatedMaterials
+from roughfit.fitting.threads import one_thread
 from roughfit.inputs.coupon import Coupon
 from roughfit.models.basics import INCH, LIGHT_SPEED, effective_dk
 from roughfit.problems import InputError
@@ -36,7 +36,7 @@ def plan_coupon(stackup: Coupon, noise_db: float, asked: Sequence[float] = ()) -
         # With equal launches and one seed, the options differ by their lengths and not by chance.
         networks = simulate_lines(modes, lengths, noise_db=noise_db, launch_spread=0)
         measured = extract_modes(networks, lengths, expected_dk_eff=dk_eff)
-        with threadpool_limits(1):
+        with one_thread():
             fit = fit_experiments([prepare(measured, truth.section, settings, stackup.deviations, None)], [truth.model])
         return Option(tuple(lengths), fit.line.curve.band, fit.parameters)
 

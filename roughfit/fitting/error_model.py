@@ -90,22 +90,26 @@ def refined(models: list[ErrorModel], objective: Objective, x: Real) -> list[Err
     pinned = np.minimum(x - objective.low, objective.high - x) < 1e-6
     limits = np.diag(np.where(pinned, 1e12, (objective.high - objective.low) ** -2.0))
     prior = objective.prior.T @ objective.prior
+    # Everything below works on the means over each stretch, with the weights held at their first values.
+    means = [model.averager for model in models]
+    errors, jacobians = list(map(np.matmul, means, errors)), list(map(np.matmul, means, jacobians))
+    fixed = [a @ (m.drift + np.diag(m.noise)) @ a.T for a, m in zip(means, models, strict=True)]
+    shapes = [a**2 @ model.misfit for a, model in zip(means, models, strict=True)]
+    # By causality, loss that the model lacks comes with as much phase.
+    ratios = [loss.misfit[-1] / phase.misfit[-1] for loss, phase in zip(models[::2], models[1::2], strict=True)]
+    scales, pull = np.ones(len(models)), objective.prior.T @ objective.pull(x)
     for _ in range(12):
-        means = [model.averager for model in models]
-        inverses = [a.T @ np.linalg.solve(a @ m.covariance @ a.T, a) for a, m in zip(means, models, strict=True)]
+        inverses = [np.linalg.inv(c + np.diag(scale * v)) for c, v, scale in zip(fixed, shapes, scales, strict=True)]
         weighted = list(map(np.matmul, inverses, jacobians))
         covariance = np.linalg.inv(prior + limits + sum(j.T @ w for j, w in zip(jacobians, weighted, strict=True)))
-        step = -covariance @ (objective.prior.T @ objective.pull(x) + sum(map(np.matmul, errors, weighted)))
-        models = [
-            _with_misfit_of(inverse @ error + w @ step, inverse - w @ covariance @ w.T, model)
-            for model, inverse, error, w in zip(models, inverses, errors, weighted, strict=True)
-        ]
-        # By causality, loss that the model lacks comes with as much phase.
-        models[1::2] = [
-            replace(phase, misfit=np.maximum(loss.misfit, phase.misfit))
-            for loss, phase in zip(models[::2], models[1::2], strict=True)
-        ]
-    return models
+        step = -covariance @ (pull + sum(map(np.matmul, errors, weighted)))
+        for k, (inverse, error, w) in enumerate(zip(inverses, errors, weighted, strict=True)):
+            # Scale the misfit by what it explains over what it would explain by chance.
+            seen = shapes[k] @ (inverse @ error + w @ step) ** 2
+            expected = shapes[k] @ (inverse.diagonal() - np.sum(w @ covariance * w, axis=1))
+            scales[k] *= min(max(float(seen) / max(float(expected), 1e-300), 0.05), 20)
+        scales[1::2] = np.maximum(scales[1::2], scales[::2] * ratios)
+    return [replace(model, misfit=model.misfit * scale) for model, scale in zip(models, scales, strict=True)]
 
 
 def _with_noise_of(error: Real, model: ErrorModel) -> ErrorModel:
@@ -113,9 +117,3 @@ def _with_noise_of(error: Real, model: ErrorModel) -> ErrorModel:
     kinks = np.abs(np.diff(error, 2)) / np.sqrt(np.convolve(model.noise, [1, 4, 1], "valid"))
     excess = np.median(kinks) / NORMAL_MEDIAN if len(error) > 2 else 1.0
     return replace(model, noise=model.noise * max(1.0, float(excess)) ** 2)
-
-
-def _with_misfit_of(weighted_error: Real, projection: Real, model: ErrorModel) -> ErrorModel:
-    """Scale the misfit by what it explains over what it would explain by chance."""
-    seen, expected = model.misfit @ weighted_error**2, model.misfit @ np.diag(projection)
-    return replace(model, misfit=model.misfit * np.clip(seen / np.maximum(expected, 1e-300), 0.05, 20))

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import reduce
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from roughfit.extraction.gms import Lines
 from roughfit.extraction.propagation import Propagation
@@ -16,6 +15,7 @@ from roughfit.fitting.freedoms import best_trials
 from roughfit.fitting.materials import candidate_models
 from roughfit.fitting.ranking import TIE_MARGIN, Trial
 from roughfit.fitting.result import Candidate, FittedLine, MaterialFit
+from roughfit.fitting.threads import one_thread
 from roughfit.fitting.trade import trade_of
 from roughfit.fitting.validation import validate
 from roughfit.fitting.variables import ROUGHNESS
@@ -43,8 +43,7 @@ def fit_materials(
     settings = settings or MaterialSettings()
     models = candidate_models(settings)
     modes = [propagation] if isinstance(propagation, Propagation) else propagation
-    # The matrices are small enough that threads only get in each other's way.
-    with threadpool_limits(1):
+    with one_thread():
         return fit_experiments([prepare(modes, section, settings, deviations or {}, band)], models)
 
 

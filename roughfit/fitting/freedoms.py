@@ -36,6 +36,8 @@ def best_trials(experiments: Sequence[Experiment], models: Sequence[RoughnessMod
 def _with_spikes(best: Trial, models: Sequence[RoughnessModel]) -> list[Trial] | None:
     """The capacitance of spikes looks like a higher Dk, unless Dk is known or the lines differ enough."""
     experiments = [replace(each, sharing=replace(each.sharing, fit_spikes=True)) for each in best.objective.experiments]
+    if not any(name.endswith(SPIKE_HEIGHT.key) for name in best.objective.variables):
+        return None
     search, point = _forecast(best, experiments)
     spikes = [k for k, v in enumerate(search.objective.free) if v.name.endswith(SPIKE_HEIGHT.key) and not v.deviation]
     if not spikes:

@@ -4,8 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from threadpoolctl import threadpool_limits
-
 from roughfit.extraction.coupon import MeasuredCoupon
 from roughfit.fitting.constraints import dc_constraint
 from roughfit.fitting.experiment import Experiment, prepare
@@ -13,6 +11,7 @@ from roughfit.fitting.fit import fit_experiments
 from roughfit.fitting.materials import Sharing, candidate_models
 from roughfit.fitting.result import MaterialFit
 from roughfit.fitting.stand_in import stand_in_experiment
+from roughfit.fitting.threads import one_thread
 from roughfit.inputs.coupon import Coupon
 from roughfit.inputs.settings import AUTO, MaterialSettings
 from roughfit.models.roughness import RoughnessModel
@@ -42,8 +41,7 @@ def fit_measured(coupons: Sequence[MeasuredCoupon], labels: Sequence[str], share
     if len(set(seen)) < len(seen):
         raise InputError("two coupons hold the same measurements, which would count twice. List each once.")
     source = coupons[0].coupon.source
-    # The matrices are small enough that threads only get in each other's way.
-    with threadpool_limits(1), blaming(source.name if source and len(coupons) == 1 else None):
+    with one_thread(), blaming(source.name if source and len(coupons) == 1 else None):
         settings = _agreed([each.coupon.materials for each in coupons], share)
         models = _models(settings)
         experiments = [_experiment(*each, share) for each in zip(coupons, settings, labels, strict=True)]

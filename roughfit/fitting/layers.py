@@ -52,12 +52,15 @@ class LayerVariables:
         return self._at[next((layer for layer in self._laminates if shared & {*self._sources[layer]}), "below")]
 
     def dielectrics(self, values: Mapping[str, Value]) -> dict[str, Dielectric]:
+        """Layers that are alike get one object, so that their permittivity is worked out once."""
         found = {}
+        built: dict[tuple[object, ...], Dielectric] = {}
         for layer, (dk, df) in self._sources.items():
             shape = self._shapes[layer]
             weights: tuple[Value, ...] = shape.strengths
             weights = weights or tuple(values[name] for name in self._weights[layer])
-            found[layer] = Dielectric(values[dk], values[df], self._at[layer], shape.corners, shape.poles, weights)
+            dielectric = Dielectric(values[dk], values[df], self._at[layer], shape.corners, shape.poles, weights)
+            found[layer] = built.setdefault((dk, df, self._at[layer], shape, *self._weights[layer]), dielectric)
         return found
 
     def _source(self, layer: str, parameter: Parameter, guess: float) -> str:

@@ -27,7 +27,7 @@ def allowed_points(search: Search, best: Point, index: int, scan: list[Point]) -
     for inner, outer in ((first, first - 1), (last, last + 1)):
         if 0 <= outer < len(points):
             edge = _edge(search, index, points[inner], points[outer], best.chi_square)
-            sizes = np.interp([0.4, 0.7, 0.88], [0, 1], [points[inner].x[index], edge.x[index]])
+            sizes = np.interp([0.5, 0.85], [0, 1], [points[inner].x[index], edge.x[index]])
             allowed += [edge, *(search.at_size(edge.x, index, size) for size in sizes)]
     return allowed
 

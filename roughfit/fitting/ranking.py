@@ -1,7 +1,7 @@
 """Fit each candidate model under one error model, and rank them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -74,21 +74,35 @@ def rank_models(experiments: Sequence[Experiment], models: Sequence[RoughnessMod
     objectives = [Objective(experiments, model) for model in models]
     usual = [objective for objective in objectives if objective.model.in_auto == "usual"] or objectives
     errors = [error for each in experiments for curve in each.curves for error in first_error_models(curve.binned)]
-    trials = fit_each(objectives, _sized(usual, errors))
+    trials = _fit_each(objectives, *_sized(_fit_each(usual, errors, None)))
     if not trials[0].is_usual and usual != objectives:
-        leaders = [trial.objective for trial in trials if trial.behind(trials[0]) < TIE_MARGIN]
-        trials = fit_each(objectives, _sized(leaders, trials[0].errors))
-    return trials
+        trials = _fit_each(objectives, *_sized(trials))
+    polished = [
+        replace(t, best=t.search.polished(t.best)) if t.behind(trials[0]) < 2 * TIE_MARGIN else t for t in trials
+    ]
+    return sorted(polished, key=lambda trial: trial.score)
 
 
-def fit_each(objectives: Sequence[Objective], errors: list[ErrorModel], polish: bool = True) -> list[Trial]:
+def _fit_each(
+    objectives: Sequence[Objective], errors: list[ErrorModel], starts: Mapping[Objective, Real] | None
+) -> list[Trial]:
+    """With no `starts` yet, roughly."""
     whiteners = [error.whitener for error in errors]
     searches = [Search(objective, whiteners) for objective in objectives]
-    return sorted((Trial(search, *search.best(polish), errors) for search in searches), key=lambda trial: trial.score)
+    trials = [
+        Trial(search, *search.best((starts or {}).get(search.objective), is_rough=starts is None), errors)
+        for search in searches
+    ]
+    return sorted(trials, key=lambda trial: trial.score)
 
 
-def _sized(objectives: Sequence[Objective], errors: list[ErrorModel]) -> list[ErrorModel]:
-    for _ in range(WEIGHTING_ROUNDS):
-        closest = min(fit_each(objectives, errors, polish=False), key=lambda trial: trial.best.chi_square)
-        errors = refined(errors, closest.objective, closest.best.x)
-    return errors
+def _sized(trials: Sequence[Trial]) -> tuple[list[ErrorModel], dict[Objective, Real]]:
+    """The errors that the closest model leaves, and where each model's best lies under them."""
+    errors, points = trials[0].errors, {trial.objective: trial.best for trial in trials}
+    for round_number in range(WEIGHTING_ROUNDS):
+        if round_number:
+            whiteners = [error.whitener for error in errors]
+            points = {each: Search(each, whiteners).settled(point.x, []) for each, point in points.items()}
+        closest = min(points, key=lambda each: points[each].chi_square)
+        errors = refined(errors, closest, points[closest].x)
+    return errors, {each: point.x for each, point in points.items()}

@@ -27,7 +27,8 @@ class Dielectric:
 
     def permittivity(self, frequency: Real) -> Complex:
         """ε∞ + m·ln((f₂ + jf)/(f₁ + jf)), or ε∞ + Σ Δε/(1 + jf/pole). The imaginary part is negative."""
-        return self.dk_infinity + self._slope * self._relaxation(frequency)
+        reference = self._relaxation(np.asarray(self.at))
+        return self.dk - self.dk * self.df / reference.imag * (self._relaxation(frequency) - reference.real)
 
     @property
     def dk_infinity(self) -> Value:

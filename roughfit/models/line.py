@@ -122,16 +122,18 @@ class LineTerms:
             roots = {name: np.sqrt(factor) for name, factor in factors.items()}
             growth = sum((roots[a] * roots[b] - 1) * share for (a, b), share in self.operator.items())
             return 1 + growth * self.internal_impedance / ((1 + 1j) * self.skin_limit)
-        weighted = sum(share * factors[name] for name, share in self.skin_resistance.items())
+        weighted = sum(_summed_by_object(self.skin_resistance, factors))
         return np.asarray(weighted / sum(self.skin_resistance.values()))
 
     def permittivity(self, materials: Materials) -> Complex:
         """The effective permittivity, with the capacitance that spikes on the copper add."""
-        layers = {layer: materials.dielectrics[layer].permittivity(self.frequency) for layer in self.filling}
-        total = self.background + sum(share * layers[layer] for layer, share in self.filling.items())
+        distinct = {id(materials.dielectrics[layer]): materials.dielectrics[layer] for layer in self.filling}
+        found = {key: each.permittivity(self.frequency) for key, each in distinct.items()}
+        layers = {layer: found[id(materials.dielectrics[layer])] for layer in self.filling}
+        total = self.background + sum(_summed_by_object(self.filling, layers))
         for surface, resistance in self.skin_resistance.items():
             height = materials.roughness.get(surface, SMOOTH).spike_height
-            if np.any(height):
+            if isinstance(height, np.ndarray) or height:
                 # Moving a surface out raises C as much as moving it in raises L, which R_s measures.
                 growth = resistance * np.sqrt(MU0 * self.conductivity / np.pi) / self.external_inductance
                 facing = next((layers[layer] for layer in FACING[surface] if layer in layers), 1.0)
@@ -145,3 +147,9 @@ class LineTerms:
         impedance = s * self.external_inductance + self.internal_impedance + excess
         admittance = s * self.permittivity(materials) / (LIGHT_SPEED**2 * self.external_inductance)
         return PerUnitLength(self.frequency, impedance, admittance)
+
+
+def _summed_by_object(weights: Mapping[str, Value], values: Mapping[str, Complex]) -> list[Complex]:
+    """Weight times value, with one product for all the names that hold the very same value."""
+    distinct = {id(values[name]): values[name] for name in weights}
+    return [each * sum(w for name, w in weights.items() if values[name] is each) for each in distinct.values()]

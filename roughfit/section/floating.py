@@ -11,7 +11,7 @@ from roughfit.models.basics import Real, Value
 from roughfit.models.line import LineTerms
 from roughfit.section.solver import VARIANT_STEP, SolvedSection
 
-MOST_SAMPLES = 300
+MOST_SAMPLES = 160
 
 
 class FloatingTerms:
