@@ -161,6 +161,6 @@ def test_a_pickled_network_is_never_loaded(saved, protocol):
 
 
 def test_too_many_points_are_refused(saved, monkeypatch):
-    monkeypatch.setattr("roughfit.inputs.touchstone.MOST_POINTS", 11)
+    monkeypatch.setattr("roughfit.inputs.sweep.MOST_POINTS", 11)
     with pytest.raises(InputError, match="over the limit"):
         read_network(saved(CLEAN))

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ from roughfit.models.basics import Real
 from roughfit.problems import InputError
 
 _NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
+_PLAIN_COLUMN = re.compile(r"(?:[-+.\de]++|nan)++", re.ASCII | re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 DELIMITERS = ("\t", ";", "|", ",", " ")
 
@@ -29,12 +31,15 @@ class CsvTable:
 
     def numbers(self, title: str) -> Real:
         """A column, with NaN for its empty cells."""
+        if _PLAIN_COLUMN.fullmatch("".join(self.columns[title])):
+            with suppress(ValueError):
+                return np.array(self.columns[title], dtype=float)
         cells = [cell.replace("−", "-") for cell in self.columns[title]]
         for line, cell in zip(self.line_numbers, cells, strict=True):
             if cell and not _NUMBER.fullmatch(cell):
                 raise InputError(f"line {line} has '{cell[:30]}' under '{title}', which is not a number. Correct it.")
         with_comma = [cell for cell in cells if "," in cell]
-        elsewhere = any(
+        elsewhere = with_comma and any(
             "," in cell and _NUMBER.fullmatch(cell) and not _GROUPED.fullmatch(cell)
             for column in self.columns.values()
             for cell in column
@@ -63,6 +68,8 @@ def parse_csv(text: str) -> CsvTable:
     lines = [(k, line) for k, line in enumerate(text.split("\n"), start=1) if line.strip(' \t,;"')]
     if len(lines) > MOST_POINTS:
         raise InputError(f"{len(lines):,} rows are over the limit of {MOST_POINTS:,}. Save fewer.")
+    if not lines:
+        raise InputError("the table holds no rows. Save it again.")
     middle = [line for _, line in lines[len(lines) // 2 :][:3]]
     # Beside another delimiter, commas are decimal marks.
     delimiter = next((d for d in DELIMITERS if all(d in line.strip() for line in middle)), ",")
@@ -81,7 +88,7 @@ def parse_csv(text: str) -> CsvTable:
         ]
     except csv.Error:
         raise InputError("this is not a table. Save it as CSV.") from None
-    is_data = [sum(bool(_NUMBER.fullmatch(cell.replace("−", "-"))) for cell in cells) >= 2 for _, cells in rows]
+    is_data = [_has_two_numbers(cells) for _, cells in rows]
     first = next((k for k in range(len(rows)) if all(is_data[k : k + 2])), 0)
     if not first:
         raise InputError("no row of column titles stands above the numbers. Add one, with the units.")
@@ -107,3 +114,8 @@ def parse_csv(text: str) -> CsvTable:
         if name:
             columns[name] = [(cells[index : index + 1] or [""])[0] for _, cells in body]
     return CsvTable(columns, [k for k, _ in body])
+
+
+def _has_two_numbers(cells: list[str]) -> bool:
+    numbers = (True for cell in cells if _NUMBER.fullmatch(cell.replace("−", "-")))
+    return next(numbers, False) and next(numbers, False)

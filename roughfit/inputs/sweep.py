@@ -10,6 +10,9 @@ from roughfit.models.basics import Complex, Real
 from roughfit.problems import InputError, Notice
 
 MOST_POINTS = 500_000
+MOST_PORTS = 4
+MOST_LINES = 100
+MOST_COUPON_POINTS = 2_500_000
 HIGHEST_FREQUENCY = 2e12
 MOST_INVALID_SHARE = 0.1
 LARGEST_S = 1e6
@@ -24,6 +27,13 @@ class Measurement:
     notices: tuple[Notice, ...] = ()
 
 
+def check_size(ports: int, points: int) -> None:
+    if ports > MOST_PORTS:
+        raise InputError(f"{ports} ports are over the limit of {MOST_PORTS}. Save only this line's ports.")
+    if points > MOST_POINTS:
+        raise InputError(f"{points:,} points are over the limit of {MOST_POINTS:,}. Save a coarser sweep.")
+
+
 def tidy_sweep(frequency: Real, s: Complex, reference: Complex, source: Source) -> Measurement:
     """Sort the points, average repeats, and drop 0 Hz and the few points that are not numbers."""
     if not (np.isfinite(frequency) & (frequency >= 0)).all():
@@ -33,6 +43,8 @@ def tidy_sweep(frequency: Real, s: Complex, reference: Complex, source: Source) 
             f"its frequencies reach {frequency.max():.3g} Hz, far past any analyser, so the frequency unit is "
             "wrong. Correct the unit in the file's header."
         )
+    if not ((reference.real > 0) & (np.abs(reference) < 1e6)).all():
+        raise InputError("a port's reference impedance is not a positive number. Save the file again, in 50 ohms.")
     valid = (np.abs(s) < LARGEST_S).all(axis=(1, 2))
     # At 0 Hz a line has no phase to measure, and simulators often leave the point undefined.
     above_dc = frequency >= 1

@@ -1,7 +1,8 @@
-"""Touchstone files to networks. scikit-rf parses text only: given a path, it would try to unpickle it."""
+"""Measurement files to networks. scikit-rf parses text only: given a path, it would try to unpickle it."""
 
 import io
-import re
+from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -9,20 +10,21 @@ import numpy as np
 import skrf
 from skrf.io.touchstone import Touchstone
 
+from roughfit.inputs.citi import PACKAGE, parse_citi
 from roughfit.inputs.mixed_mode import from_mixed_mode
-from roughfit.inputs.sweep import MOST_POINTS, Measurement, tidy_sweep
-from roughfit.inputs.text import MEGABYTE, read_text
-from roughfit.inputs.touchstone_text import Options, TouchstoneText, port_count, records, split_text
+from roughfit.inputs.sweep import MOST_COUPON_POINTS, MOST_LINES, Measurement, check_size, tidy_sweep
+from roughfit.inputs.text import MEGABYTE, Source, read_text
+from roughfit.inputs.touchstone_comments import analyser_impedances, from_commented_modes, simulator_impedances
+from roughfit.inputs.touchstone_text import HEAD, Options, TouchstoneText, check_head, port_count, records, split_text
+from roughfit.inputs.trace_csv import is_trace_csv, parse_trace_csv
 from roughfit.models.basics import Complex
-from roughfit.problems import InputError, blaming
+from roughfit.problems import InputError, Notice, blaming
 
 LARGEST_FILE = 500 * MEGABYTE
-MOST_PORTS = 4
-_ONLY_NUMBERS = re.compile(r"[-+.\de\s]+", re.ASCII)
 
 
 def read_network(path: str | PathLike[str]) -> skrf.Network:
-    """Read a Touchstone 1 or 2 file, with its sweep sorted, repeats averaged and 0 Hz dropped."""
+    """Read a Touchstone, CITI or trace CSV file, with its sweep sorted, repeats averaged and 0 Hz dropped."""
     return read_measurement(Path(path)).network
 
 
@@ -30,18 +32,60 @@ def read_measurement(path: Path) -> Measurement:
     """A file's network, with its hash and a warning for each repair that could change a result."""
     text, source = read_text(path, LARGEST_FILE)
     with blaming(path):
-        parts = split_text(text)
-        ports = port_count(parts, path.name)
-        if ports > MOST_PORTS:
-            raise InputError(f"{ports} ports are over the limit of {MOST_PORTS}. Save only this line's ports.")
-        lines = records(parts, ports)
-        if len(lines) > MOST_POINTS:
-            raise InputError(f"{len(lines):,} points are over the limit of {MOST_POINTS:,}. Save a coarser sweep.")
-        options = parts.options or Options()
-        reference = _reference(parts, options, ports, len(lines))
-        parsed = _parse(parts, options, ports, lines, reference)
-        order = parts.keywords.get("mixed mode order", "").split()
-        return tidy_sweep(parsed.f, from_mixed_mode(parsed.s, order) if order else parsed.s, reference, source)
+        if PACKAGE.search(text[:HEAD]):
+            return tidy_sweep(*parse_citi(text), source)
+        if is_trace_csv(text[:HEAD]):
+            return tidy_sweep(*parse_trace_csv(text), source)
+        return _touchstone(text, source)
+
+
+def read_measurements(paths: Sequence[Path]) -> list[Measurement]:
+    """The lines of one coupon. Where their file names are alike, the networks' names take in the folder."""
+    if len(paths) > MOST_LINES:
+        raise InputError(f"{len(paths)} files are over the limit of {MOST_LINES}. Give the lines of one coupon.")
+    read: list[Measurement] = []
+    for path in paths:
+        read.append(read_measurement(path))
+        # The lines share a sweep, so the first tells what all will come to.
+        if len(read[0].network.f) * len(paths) > MOST_COUPON_POINTS:
+            raise InputError(
+                f"{len(paths)} files of {len(read[0].network.f):,} points are over the limit of "
+                f"{MOST_COUPON_POINTS:,} points in all. Use fewer lines or a coarser sweep."
+            )
+    if len({path.name for path in paths}) < len(paths):
+        for each, path in zip(read, paths, strict=True):
+            each.network.name = "/".join(path.parts[-2:])
+    return read
+
+
+def _touchstone(text: str, source: Source) -> Measurement:
+    check_head(text, source.name)
+    parts = split_text(text)
+    ports = port_count(parts, source.name)
+    check_size(ports, 0)
+    lines = records(parts, ports)
+    check_size(ports, len(lines))
+    options = parts.options or Options()
+    reference = _reference(parts, options, ports, len(lines))
+    parsed = _parse(parts, options, ports, lines, reference)
+    notices = []
+    if order := parts.keywords.get("mixed mode order", "").replace(", ", ",").split():
+        s = from_mixed_mode(parsed.s, order)
+    else:
+        s, inferred = from_commented_modes(parsed.s, parts.comments)
+        if inferred:
+            message = (
+                "its comments leave its layout open, and its data look mixed-mode, so they were read so. "
+                "To be sure, save the single-ended four-port."
+            )
+            notices.append(Notice("mixed-mode-inferred", message).about(source.name))
+    commented = analyser_impedances(parts.comments, ports)
+    if commented is not None and not np.allclose(commented, reference):
+        reference = np.broadcast_to(commented, reference.shape)
+        message = "its 'PortZ' comment and its option line give different reference impedances. The comment was used."
+        notices.append(Notice("port-impedance", message).about(source.name))
+    measurement = tidy_sweep(parsed.f, s, reference, source)
+    return replace(measurement, notices=(*notices, *measurement.notices))
 
 
 def _parse(parts: TouchstoneText, options: Options, ports: int, lines: list[str], reference: Complex) -> Touchstone:
@@ -73,7 +117,7 @@ def _parse(parts: TouchstoneText, options: Options, ports: int, lines: list[str]
 
 def _reference(parts: TouchstoneText, options: Options, ports: int, points: int) -> Complex:
     """The reference impedance at each point and port."""
-    if (by_point := _simulator_impedances(parts.comments, ports, points)) is not None:
+    if (by_point := simulator_impedances(parts.comments, ports, points)) is not None:
         return by_point
     try:
         stated = [float(word.replace(",", ".")) for word in parts.keywords.get("reference", "").split()]
@@ -83,27 +127,3 @@ def _reference(parts: TouchstoneText, options: Options, ports: int, points: int)
     if len(ohms) not in (1, ports) or not all(0 < value < 1e6 for value in ohms):
         raise InputError("the reference impedance must be one positive number, or one for each port. Correct it.")
     return np.broadcast_to(np.array(ohms, dtype=complex), (points, ports))
-
-
-def _simulator_impedances(comments: list[str], ports: int, points: int) -> Complex | None:
-    """HFSS states its port impedances in a comment after each point, which may wrap."""
-    blocks: list[list[str]] = []
-    inside = False
-    for comment in map(str.lower, comments):
-        numbers = comment.removeprefix("port impedance")
-        if numbers != comment:
-            blocks.append([])
-        inside = (inside or numbers != comment) and bool(_ONLY_NUMBERS.fullmatch(numbers))
-        if inside:
-            blocks[-1] += numbers.split()
-    blocks = [block for block in blocks if block]
-    if len(blocks) != points:
-        return None
-    try:
-        values = np.array(blocks, dtype=float).view(complex)
-        values = values if values.shape[1] == ports else values.reshape(points, ports, ports).diagonal(0, 1, 2)
-    except ValueError:
-        values = np.array([np.nan])
-    if not (np.isfinite(values).all() and (values.real > 0).all()):
-        raise InputError("its '! Port Impedance' comments are damaged. Export it again, renormalized to 50 ohms.")
-    return values

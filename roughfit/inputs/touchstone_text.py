@@ -8,6 +8,7 @@ import re
 from dataclasses import dataclass, field
 from math import isqrt
 
+from roughfit.inputs.sweep import check_size
 from roughfit.problems import InputError
 
 _NUMBER = r"(?>[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|nan|inf(?:inity)?))"
@@ -15,7 +16,10 @@ _NUMBERS = re.compile(rf"{_NUMBER}(?: {_NUMBER})*+", re.ASCII)
 _STARTS_NUMERIC = re.compile(r'["\s]*[+\-−]?[.,]?\d[\d.,]*(?:[edED][+\-−]?\d+)?(?:[\s;,"]|$)')
 _PLAIN = str.maketrans({"−": "-", "d": "e", ";": " ", '"': " "})
 _UNITS = ("hz", "khz", "mhz", "ghz")
+_DATA_ROW = re.compile(r'\n[ \t"]*[-+.\d]', re.ASCII)
 NOISE_COLUMNS = 5
+# Enough characters to hold any header and the first few points.
+HEAD = 50_000
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,22 @@ class TouchstoneText:
         if text is not None and not re.fullmatch(r"[0-9]{1,9}", text):
             raise InputError(f"[{keyword}] is '{text[:20]}', not a whole number. Save the file again.")
         return None if text is None else int(text)
+
+
+def check_head(text: str, file_name: str) -> None:
+    """Refuse a large file that is past the limits from its first points and a count of its rows, without parsing it."""
+    if len(text) < 100 * HEAD:
+        return
+    try:
+        parts = split_text(text[:HEAD].rpartition("\n")[0])
+        ports = port_count(parts, file_name)
+    except InputError:
+        return  # Reading the whole file tells what is wrong, if anything is.
+    starts = [k for k, (_, row) in enumerate(parts.rows) if row.count(" ") % 2 == 0]
+    rows_a_point = starts[1] - starts[0] if len(starts) > 1 and starts[0] == 0 else 1 + 2 * ports**2
+    # Three numbers to a row, or one, would make every row look like a point's first.
+    numbers = sum(row.count(" ") + 1 for _, row in parts.rows[:rows_a_point])
+    check_size(ports, len(_DATA_ROW.findall(text)) // rows_a_point if numbers > ports * (ports + 1) else 0)
 
 
 def split_text(text: str) -> TouchstoneText:
