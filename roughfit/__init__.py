@@ -19,6 +19,7 @@ __all__ = [  # noqa: F405
     "Section",
     "Setting",
     "causalize",
+    "check_coupon",
     "compare_results",
     "extract_direct",
     "extract_gamma",

@@ -22,9 +22,11 @@ def plain_gamma(f, dk=3.6, nepers_at_10_ghz=4.0):
     return (1 + 1j) * skin + 0.4 * nepers_at_10_ghz * f / 1e10 + 2j * np.pi * f * np.sqrt(dk) / c
 
 
-def launched_lines(f, lengths, gamma=None, noise=0.0, pad=50e-15, seed=1):
+def launched_lines(f, lengths, gamma=None, noise=0.0, pad=50e-15, seed=1, impedance=46):
     frequency = skrf.Frequency.from_f(f, unit="hz")
-    trace = skrf.media.DefinedGammaZ0(frequency, z0_port=50, z0=46, gamma=plain_gamma(f) if gamma is None else gamma)
+    trace = skrf.media.DefinedGammaZ0(
+        frequency, z0_port=50, z0=impedance, gamma=plain_gamma(f) if gamma is None else gamma
+    )
     coax = skrf.media.DefinedGammaZ0(frequency, z0=50, gamma=2j * np.pi * f / c)
     near = coax.line(0.012, "m") ** coax.shunt_capacitor(pad) ** coax.inductor(90e-12)
     far = coax.inductor(140e-12) ** coax.shunt_capacitor(0.7 * pad) ** coax.line(0.009, "m")
@@ -55,3 +57,16 @@ def edit(path, old, new):
 
 def append(path, text):
     path.write_text(path.read_text(encoding="utf-8") + "\n" + text, encoding="utf-8")
+
+
+def launched_pairs(f, lengths, noise=0.0):
+    """Coupled pairs whose legs run 1-2 and 3-4. The odd mode has `plain_gamma`."""
+    odd = launched_lines(f, lengths)
+    even = launched_lines(f, lengths, plain_gamma(f, 3.7, 3.5), pad=30e-15, impedance=56)
+    random = np.random.default_rng(2)
+    pairs = []
+    for a, b in zip(odd, even, strict=True):
+        s = np.block([[b.s + a.s, b.s - a.s], [b.s - a.s, b.s + a.s]]) / 2
+        s = s + noise * (random.standard_normal((*s.shape, 2)) @ [1, 1j])
+        pairs.append(skrf.Network(frequency=a.frequency, s=s, name=a.name))
+    return pairs

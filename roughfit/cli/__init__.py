@@ -10,6 +10,7 @@ import typer
 import roughfit
 from roughfit.cli.batch import batch
 from roughfit.cli.causalize import causalize
+from roughfit.cli.check import check
 from roughfit.cli.compare import compare
 from roughfit.cli.console import say
 from roughfit.cli.demo import demo
@@ -28,7 +29,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (fit, batch, compare, predict, plan, simulate, causalize, demo):
+for command in (check, fit, batch, compare, predict, plan, simulate, causalize, demo):
     app.command()(command)
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from roughfit.cli.console import Output, say, say_written
+from roughfit.cli.measurements import DeltaL, Limit, exit_if_failed, with_delta_l
 from roughfit.problems import InputError
 
 if TYPE_CHECKING:
@@ -45,6 +46,8 @@ def fit(
     share: Annotated[
         str, typer.Option(metavar="WHAT", help="What several coupons have in common: both, dielectric or foil.")
     ] = "both",
+    delta_l: DeltaL = None,
+    limit: Limit = None,
 ) -> None:
     """Fit Dk, Df and roughness to a measured coupon.
 
@@ -72,6 +75,7 @@ def fit(
       above = "4 mil"
     """
     coupons = [with_options(coupon, model, fix or [], band) for coupon in _coupons(files, length or [])]
+    coupons = [with_delta_l(coupon, delta_l, limit) for coupon in coupons]
 
     from roughfit.pipeline import fit_coupon, write_results
     from roughfit.reports.summary import fit_summary
@@ -80,6 +84,7 @@ def fit(
     written = write_results(analysis, output)
     say(fit_summary(analysis))
     say_written(written)
+    exit_if_failed(analysis.warnings)
 
 
 def _coupons(files: list[Path], lengths: list[str]) -> list["Coupon"]:
@@ -87,7 +92,7 @@ def _coupons(files: list[Path], lengths: list[str]) -> list["Coupon"]:
 
     if len(files) == 1 and not lengths and files[0].suffix.lower() == ".csv":
         return [build_coupon({"name": files[0].name, "table": {"file": str(files[0])}}, Path("command-line"))]
-    if not lengths and not any(file.suffix.lower().endswith(("p", ".ts")) for file in files):
+    if not lengths and not any(file.suffix.lower().endswith(("p", ".ts", ".cti", ".citi", ".csv")) for file in files):
         return [read_coupon(file) for file in files]
     if any(".toml" in file.name.lower() for file in files):
         raise InputError("give coupon files alone, or Touchstone files with --length for each.")

@@ -54,8 +54,8 @@ def align(networks: Sequence[skrf.Network]) -> tuple[Real, list[Complex], list[N
 
 
 def same_reference(networks: Sequence[skrf.Network]) -> list[skrf.Network]:
-    """A reference impedance that all lines share is part of the launch. Any other is brought to 50 Ω."""
-    first = networks[0].z0[0]
+    """A reference impedance that all lines and ports share is part of the launch. Others are brought to 50 Ω."""
+    first = networks[0].z0[0, 0]
     if all(np.allclose(network.z0, first) for network in networks):
         return list(networks)
     copies = [network.copy() for network in networks]

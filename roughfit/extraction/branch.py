@@ -19,12 +19,14 @@ class Seed:
 
     `other_delay` is a second delay that the frequency steps cannot rule out, if that is plausible
     too. `intercept` is the phase left over at 0 Hz, in turns: near ±0.5 the count of turns is unsure.
+    `shown_delay` is the delay if the steps hide no turn.
     """
 
     exponent: Complex
     delay: float
     other_delay: float | None
     intercept: float
+    shown_delay: float
 
 
 def step_delay(frequency: Real, transmission: Complex) -> tuple[float, float]:
@@ -43,7 +45,8 @@ def delay_for(dk_eff: float, span: float) -> float:
 
 def seed_branch(frequency: Real, ratio: Complex, span: float, expected_dk: float | None) -> Seed:
     """`ratio` is the longer line's S21 over the shorter's: e^{−γΔL}, but for the ripple of the launches."""
-    delay, other = _plausible_delay(frequency, ratio, span, expected_dk)
+    shown, period = step_delay(frequency, ratio)
+    delay, other = _plausible_delay(shown, period, span, expected_dk)
     window = max(3, len(frequency) // 200) | 1
     left_over = uniform_filter1d(_unit(ratio) * np.exp(2j * np.pi * frequency * delay), window, mode="nearest")
     # Outliers and stretches in the noise are bridged, so they cannot slip a turn into later points.
@@ -59,13 +62,10 @@ def seed_branch(frequency: Real, ratio: Complex, span: float, expected_dk: float
     turns = (intercept - INTERCEPT_PER_LOSS * np.median(loss[lowest])) / (2 * np.pi)
     phase -= 2 * np.pi * np.round(turns)
     phase_delay = float(np.median(phase[coherent] / (2 * np.pi * f)))
-    return Seed(loss + 1j * phase, phase_delay, other, float(turns - np.round(turns)))
+    return Seed(loss + 1j * phase, phase_delay, other, float(turns - np.round(turns)), shown)
 
 
-def _plausible_delay(
-    frequency: Real, ratio: Complex, span: float, expected_dk: float | None
-) -> tuple[float, float | None]:
-    shown, period = step_delay(frequency, ratio)
+def _plausible_delay(shown: float, period: float, span: float, expected_dk: float | None) -> tuple[float, float | None]:
     shortest, longest = (delay_for(dk, span) for dk in PLAUSIBLE_DK)
     first = shown + period * np.ceil((shortest - shown) / period)
     if first > longest:

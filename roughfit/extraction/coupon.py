@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 
 from roughfit.extraction.band import choose_band
+from roughfit.extraction.checks.diagnosis import Diagnosis, diagnose
+from roughfit.extraction.delta_l import Spot, delta_l, spot_notices
 from roughfit.extraction.gms import Lines, gather, solve_modes
 from roughfit.extraction.propagation import Propagation
 from roughfit.extraction.tabulated import tabulated_gamma
 from roughfit.inputs.coupon import Coupon
 from roughfit.inputs.tables import read_line_table
 from roughfit.inputs.text import Source
-from roughfit.inputs.touchstone import read_measurement
+from roughfit.inputs.touchstone import read_measurement, read_measurements
 from roughfit.models.line import SINGLE
 from roughfit.problems import InputError, Notice, blaming
 from roughfit.section.solver import static_filling
@@ -22,7 +24,7 @@ TWO_PORT_PAIR = Notice(
 
 @dataclass(frozen=True)
 class MeasuredCoupon:
-    """`sources` holds the lines' files in order, then any switch terms. A table gives no `lines`."""
+    """`sources` holds the lines' files in order, then any switch terms. A table gives no `lines` to diagnose."""
 
     coupon: Coupon
     sources: tuple[Source, ...]
@@ -30,12 +32,14 @@ class MeasuredCoupon:
     bands: tuple[tuple[float, float], ...]
     notices: tuple[Notice, ...]
     lines: Lines | None = None
+    diagnosis: Diagnosis | None = None
+    delta_l: tuple[Spot, ...] = ()
 
 
 def measure_coupon(coupon: Coupon) -> MeasuredCoupon:
-    """Read a coupon's files and remove the launches."""
+    """Read a coupon's files, remove the launches, and check the measurement."""
     with blaming(coupon.source and coupon.source.name):
-        lines = None
+        lines, expected = None, None
         notices: list[Notice] = []
         if coupon.table:
             by_mode, source = read_line_table(coupon.table.file)
@@ -43,22 +47,23 @@ def measure_coupon(coupon: Coupon) -> MeasuredCoupon:
             sources = [source]
         else:
             lines, sources, notices = read_lines(coupon)
-            modes = solve_modes(lines, _expected_dk_eff(coupon))
+            expected = _expected_dk_eff(coupon)
+            modes = solve_modes(lines, expected)
         if coupon.section and coupon.section.spacing and modes[0].mode == SINGLE:
             notices.append(TWO_PORT_PAIR)
         bands = tuple(choose_band(mode, coupon.band) for mode in modes)
-    return MeasuredCoupon(coupon, tuple(sources), modes, bands, (*notices, *modes[0].notices), lines)
+        spots = tuple(spot for pair in zip(modes, bands, strict=True) for spot in delta_l(*pair, coupon.delta_l))
+    diagnosis = diagnose(lines, modes[0], coupon.band, expected) if lines else None
+    notices += [*modes[0].notices, *(diagnosis.notices if diagnosis else ()), *spot_notices(spots)]
+    return MeasuredCoupon(coupon, tuple(sources), modes, bands, tuple(dict.fromkeys(notices)), lines, diagnosis, spots)
 
 
 def read_lines(coupon: Coupon) -> tuple[Lines, list[Source], list[Notice]]:
     """The lines on one grid, the files read, and the repairs that reading them took."""
     if len(coupon.lines) < 2:
         raise InputError("a fit needs two lines or more. Give a [[line]] with a file and a length for each.")
-    read = [read_measurement(line.file) for line in coupon.lines]
+    read = read_measurements([line.file for line in coupon.lines])
     switches = [read_measurement(path) for path in coupon.switch_terms or ()]
-    if len({each.source.name for each in read}) < len(read):
-        for each, line in zip(read, coupon.lines, strict=True):
-            each.network.name = "/".join(line.file.parts[-2:])
     lines = gather(
         [each.network for each in read],
         [line.length.value for line in coupon.lines],

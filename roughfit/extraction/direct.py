@@ -10,8 +10,10 @@ import numpy as np
 import skrf
 
 from roughfit.extraction.band import choose_band
+from roughfit.extraction.checks.diagnosis import diagnose
 from roughfit.extraction.coupon import MeasuredCoupon
-from roughfit.extraction.gms import extract_gamma
+from roughfit.extraction.delta_l import delta_l, spot_notices
+from roughfit.extraction.gms import extract_gamma, gather
 from roughfit.extraction.propagation import Propagation
 from roughfit.extraction.pul import Separation
 from roughfit.inputs.coupon import Coupon
@@ -107,9 +109,11 @@ def measure_bare_line(coupon: Coupon) -> MeasuredCoupon:
     with blaming(coupon.source and coupon.source.name):
         read = read_measurement(line.file)
         mode = _against_ideal_thru(read.network, line.length.value, line.length_deviation)
-        return MeasuredCoupon(
-            coupon, (read.source,), (mode,), (choose_band(mode, coupon.band),), (*read.notices, *mode.notices)
-        )
+        band = choose_band(mode, coupon.band)
+        lines, spots = gather([read.network], None), delta_l(mode, band, coupon.delta_l)
+    diagnosis = diagnose(lines, band=coupon.band)
+    notices = (*read.notices, *mode.notices, *diagnosis.notices, *spot_notices(spots))
+    return MeasuredCoupon(coupon, (read.source,), (mode,), (band,), notices, None, diagnosis, spots)
 
 
 def _against_ideal_thru(network: skrf.Network, length: float, deviation: float = 0.0) -> Propagation:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import skrf
 
-from roughfit.extraction import pair, sanity
+from roughfit.extraction import pair, sanity, terms
 from roughfit.extraction.alignment import align, name_of, remove_switch_terms, same_reference
 from roughfit.extraction.branch import seed_branch
 from roughfit.extraction.multiline import solve_lines
@@ -36,6 +36,8 @@ class Lines:
     names: tuple[str, ...]
     ports: tuple[Ports, ...] = ()
     notices: tuple[Notice, ...] = ()
+    reference: float = 50.0
+    has_switch_terms: bool = False
 
     @property
     def modal(self) -> Complex:
@@ -78,30 +80,40 @@ def extract_modes(
 
 def gather(
     networks: Sequence[skrf.Network],
-    lengths: Sequence[float],
+    lengths: Sequence[float] | None,
     deviations: Sequence[float] | None = None,
     switch_terms: tuple[skrf.Network, skrf.Network] | None = None,
     ports: Ports | None = None,
 ) -> Lines:
-    """Check the networks, and bring them onto one grid with their ports known."""
+    """Check the networks, and bring them onto one grid with their ports known. Unknown `lengths` become 0."""
     names = tuple(name_of(network, index) for index, network in enumerate(networks))
-    sanity.check_lines(networks, lengths, names)
+    if lengths is not None:
+        sanity.check_lines(networks, lengths)
+    sanity.check_networks(networks, names)
+    terms.check_conduction([network.s for network in networks], names)
     if switch_terms and (networks[0].nports != 2 or any(term.nports != 1 for term in switch_terms)):
         raise InputError("switch terms must be one-port files, and go with two-port lines. Check [measurement].")
     if ports and networks[0].nports != 4:
         raise InputError("'ports' goes with four-port files. Remove it from [measurement].")
-    frequency, matrices, notices = align([*same_reference(networks), *(switch_terms or ())])
+    referred = same_reference(networks)
+    frequency, matrices, notices = align([*referred, *(switch_terms or ())])
+    if referred[0] is not networks[0]:
+        message = "The reference impedances differ between the files or their ports, so all were converted to 50 Ω."
+        notices.append(Notice("references-differ", message))
     if switch_terms:
         *matrices, forward, reverse = matrices
         matrices = [remove_switch_terms(s, forward[:, 0, 0], reverse[:, 0, 0]) for s in matrices]
-    s, metres = np.array(matrices), np.array(lengths, dtype=float)
+    s, metres = np.array(matrices), np.array([0] * len(networks) if lengths is None else lengths, dtype=float)
     numbering = []
     if networks[0].nports == 4:
         numbering = [ports] * len(s) if ports else pair.detect_ports(frequency, s, metres)
         for each, own, name in zip(s, numbering, names, strict=True):
             pair.check_legs(each, own, name)
+    # As they were read, since correction and interpolation blur the tell-tale constants.
+    terms.check_terms([network.s for network in networks], names)
     spreads = np.full(len(s), LENGTH_DEVIATION) if deviations is None else np.array(deviations, dtype=float)
-    return Lines(frequency, s, metres, spreads, names, tuple(numbering), tuple(notices))
+    reference = float(referred[0].z0.real.mean())
+    return Lines(frequency, s, metres, spreads, names, tuple(numbering), tuple(notices), reference, bool(switch_terms))
 
 
 def solve_modes(lines: Lines, expected_dk_eff: float | None = None) -> tuple[Propagation, ...]:
@@ -113,10 +125,11 @@ def solve_modes(lines: Lines, expected_dk_eff: float | None = None) -> tuple[Pro
 
 def _pair_modes(lines: Lines, expected_dk_eff: float | None) -> list[Propagation]:
     modal = lines.modal
-    modes = [
-        replace(_solve(replace(lines, s=modal[:, :, ports][:, :, :, ports]), expected_dk_eff), mode=mode)
-        for mode, ports in ((DIFFERENTIAL, pair.DIFFERENTIAL_PORTS), (COMMON, pair.COMMON_PORTS))
-    ]
+    modes = []
+    for mode, ports in ((DIFFERENTIAL, pair.DIFFERENTIAL_PORTS), (COMMON, pair.COMMON_PORTS)):
+        s = modal[:, :, ports][:, :, :, ports]
+        terms.check_terms(list(s), lines.names, f"S{mode[0] * 2}")
+        modes.append(replace(_solve(replace(lines, s=s), expected_dk_eff), mode=mode))
     # Only where the differential mode stands clear of the noise, which would pass for conversion.
     strong = np.abs(modal[:, :, 2, 0]) > 0.03 * np.abs(modal[:, :, 2, 0]).max()
     conversion = [
@@ -150,14 +163,15 @@ def _pair_modes(lines: Lines, expected_dk_eff: float | None) -> list[Propagation
 
 def _solve(lines: Lines, expected_dk_eff: float | None) -> Propagation:
     lengths, names = lines.lengths, lines.names
-    sanity.check_terms(lines.s, lengths, names)
+    terms.check_distinct(lines.s, lengths, names)
     # A reading of exactly nothing has no transfer matrix.
     measured = (np.abs(lines.s[..., 0, 1] * lines.s[..., 1, 0]) > 1e-24).all(axis=0)
+    sanity.check_solved(measured, names)
     frequency, s = lines.frequency[measured], lines.s[:, measured]
     short, long = np.argmin(lengths), np.argmax(lengths)
     span = float(np.ptp(lengths))
     seed = seed_branch(frequency, s[long, :, 1, 0] / s[short, :, 1, 0], span, expected_dk_eff)
-    notices = sanity.check_seed(seed, span, names[short], names[long])
+    notices = sanity.check_seed(seed, span, names[short], names[long], expected_dk_eff)
 
     estimate = seed.exponent / span
     with np.errstate(all="ignore"):
@@ -171,10 +185,16 @@ def _solve(lines: Lines, expected_dk_eff: float | None) -> Propagation:
     noise = point_noise(frequency, gamma, solution.relative_noise[solved], span)
     notices += sanity.check_lengths(gamma, noise, solution.misses[:, solved], lengths, lines.deviations, names)
 
+    if lost := len(lines.frequency) - len(frequency):
+        message = f"{lost} points have no transmission or no solution in some line, and were left out."
+        notices.append(Notice("invalid-points", message))
+
     offsets = lengths - lengths.mean()
     leverage = offsets / (offsets @ offsets)
-    length_deviation = float(np.linalg.norm(leverage * lines.deviations))
-    launch_deviation = float(np.linalg.norm(leverage)) * LAUNCH_DELAY_DEVIATION * span / seed.delay
+    # Repeats of one length may be of one trace, whose errors of length and launch do not average out.
+    trace = np.unique(lengths, return_inverse=True)[1]
+    length_deviation = float(np.linalg.norm(np.bincount(trace, leverage * lines.deviations)))
+    launch_deviation = float(np.linalg.norm(np.bincount(trace, leverage))) * LAUNCH_DELAY_DEVIATION * span / seed.delay
     return Propagation(frequency, gamma, noise, span, length_deviation, launch_deviation, notices=tuple(notices))
 
 

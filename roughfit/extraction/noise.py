@@ -3,13 +3,15 @@
 import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
-from roughfit.models.basics import Complex, Real
+from roughfit.models.basics import Complex, Mask, Real
 
 # The median size of a complex Gaussian, in standard deviations of one part.
 RAYLEIGH_MEDIAN = np.sqrt(2 * np.log(2))
 OUTLIER_DEVIATIONS = 8.0
 # In nepers and radians over the span: keeps the weights of noise-free simulations finite.
 SMALLEST_ERROR = 1e-7
+# The error that is given to a point about 0.1 dB off.
+WILD_ERROR = 0.1
 
 
 def running_median(frequency: Real, gamma: Complex, window: int) -> Complex:
@@ -37,3 +39,8 @@ def point_noise(frequency: Real, gamma: Complex, relative_noise: Real, span: flo
     distance[:2] -= 4 * np.median(steps[:5])
     distance[-2:] -= 4 * np.median(steps[-5:])
     return np.where(distance > OUTLIER_DEVIATIONS * noise, 10 * distance, noise)
+
+
+def outliers(noise: Real, span: float) -> Mask:
+    """The points that `point_noise` set aside, if they are off by enough to matter."""
+    return (noise > 5 * OUTLIER_DEVIATIONS * median_filter(noise, 9, mode="mirror")) & (noise * span > WILD_ERROR)

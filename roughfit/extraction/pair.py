@@ -13,6 +13,7 @@ from roughfit.problems import InputError
 # Each way that two legs can run, as the usual numbering has them.
 NUMBERINGS: tuple[Ports, ...] = (((1, 3), (2, 4)), ((1, 2), (3, 4)), ((1, 2), (4, 3)))
 OPEN_LEG = 0.4
+LEGS_APART_BELOW = 1e9
 DIFFERENTIAL_PORTS, COMMON_PORTS = [0, 2], [1, 3]
 
 
@@ -22,19 +23,26 @@ def detect_ports(frequency: Real, s: Complex, lengths: Real) -> list[Ports]:
     legs = [max(NUMBERINGS, key=lambda ports: sum(_legs(each, ports))) for each in low]
     longest = {ports: max((k for k in range(len(s)) if legs[k] == ports), key=lambda k: lengths[k]) for ports in legs}
     oriented = {ports: _oriented(frequency, s[k], ports) for ports, k in longest.items()}
-    return [oriented[ports] for ports in legs]
+    found = [oriented[ports] for ports in legs]
+    if frequency[0] < LEGS_APART_BELOW:
+        return found
+    # Up here a long pair may have traded its power already, and only seem to cross over.
+    surest = found[int(np.argmin(lengths))]
+    return [surest if set(ports[0]) == set(surest[0]) else ports for ports in found]
 
 
 def check_legs(s: Complex, ports: Ports, name: str) -> None:
     """Both legs conduct."""
     low = np.median(np.abs(s[: max(3, len(s) // 50)]), axis=0)
-    first, second = _legs(low, ports)
+    near, far = np.array(ports) - 1
+    # Whichever far port a leg's power has reached.
+    first, second = np.linalg.norm(low[far[:, None], near], axis=0)
     if max(first, second) < OPEN_LEG * max(max(_legs(low, other)) for other in NUMBERINGS):
         raise InputError(f"{name}: the stated ports do not run through. Remove 'ports' to have them detected.")
     if min(first, second) < OPEN_LEG * max(first, second):
         leg = int(second < first)
         raise InputError(
-            f"{name}: the leg from port {ports[0][leg]} to port {ports[1][leg]} is open, or nearly so. "
+            f"{name}: the leg from port {ports[0][leg]} to port {ports[1][leg]} is open, or was not measured. "
             "Check its cables, connectors and trace, and measure again."
         )
 
@@ -45,10 +53,17 @@ def to_modes(s: Complex, ports: Ports) -> Complex:
     return matrix @ s @ matrix.T
 
 
+def differential(s: Complex, ports: Ports) -> Complex:
+    """The two-port of the differential mode alone."""
+    first, second = np.array(ports).T - 1
+    rows = s[:, first] - s[:, second]
+    return (rows[..., first] - rows[..., second]) / 2
+
+
 def mode_conversion(modal: Complex) -> Real:
     """The transmission into the other mode over that within the modes, at each line and frequency."""
     through = np.abs(modal[..., 2:, :2]) ** 2
-    return np.sqrt((through[..., 0, 1] + through[..., 1, 0]) / (through[..., 0, 0] + through[..., 1, 1]))
+    return np.sqrt((through[..., 0, 1] + through[..., 1, 0]) / (through[..., 0, 0] + through[..., 1, 1] + 1e-300))
 
 
 def coupled_exponents(modal: Complex, lengths: Real, gammas: Complex) -> Complex:

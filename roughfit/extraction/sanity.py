@@ -1,7 +1,6 @@
 """Refusals and warnings for measurements that would give a confident wrong γ."""
 
 from collections.abc import Sequence
-from itertools import combinations
 
 import numpy as np
 import skrf
@@ -11,18 +10,33 @@ from roughfit.extraction.branch import PLAUSIBLE_DK, Seed
 from roughfit.models.basics import LIGHT_SPEED, Complex, Mask, Real
 from roughfit.problems import InputError, Notice
 
-TERMS = {"S11": (0, 0), "S21": (1, 0), "S12": (0, 1), "S22": (1, 1)}
 SMALLEST_SPAN = 1e-5
+COMMON_DK_EFF = (2.0, 5.0)
+# What a length was written in, what it was meant in, and how many times too long that makes it.
+UNIT_SLIPS = (
+    ("in", "mm", 25.4),
+    ("mm", "in", 1 / 25.4),
+    ("cm", "mm", 10.0),
+    ("mm", "cm", 0.1),
+    ("in", "cm", 2.54),
+    ("cm", "in", 1 / 2.54),
+    ("mm", "mil", 1e3 / 25.4),
+    ("mil", "mm", 25.4e-3),
+)
 
 
-def check_lines(networks: Sequence[skrf.Network], lengths: Sequence[float], names: Sequence[str]) -> None:
-    """There are networks of one kind, of at least two lengths."""
+def check_lines(networks: Sequence[skrf.Network], lengths: Sequence[float]) -> None:
+    """There are at least two lengths."""
     if len(networks) != len(lengths):
         raise InputError(f"there are {len(networks)} files but {len(lengths)} lengths. Give one length a file.")
     if len(networks) < 2:
         raise InputError("removing the launches takes two lines or more. Add another length of the same trace.")
     if not np.isfinite(lengths).all() or np.ptp(lengths) < SMALLEST_SPAN:
         raise InputError("all lines have the same length. Give each its own, with its unit.")
+
+
+def check_networks(networks: Sequence[skrf.Network], names: Sequence[str]) -> None:
+    """The networks are of one kind."""
     for network, name in zip(networks, names, strict=True):
         if network.nports not in (2, 4) or network.nports != networks[0].nports:
             raise InputError(
@@ -33,28 +47,7 @@ def check_lines(networks: Sequence[skrf.Network], lengths: Sequence[float], name
             raise InputError(f"{name} holds NaN or frequencies that do not rise. Read it with read_network.")
 
 
-def check_terms(s: Complex, lengths: Real, names: Sequence[str]) -> None:
-    """Every term was measured, and no measurement stands for two lengths."""
-    for matrix, name in zip(s, names, strict=True):
-        # An ideal simulated line has no reflections at all, which is no fault.
-        constant = [term for term, (i, j) in TERMS.items() if np.ptp(np.abs(matrix[:, i, j] - matrix[0, i, j])) == 0]
-        absent = [term for term in ("S21", "S12") if np.mean(np.abs(matrix[(..., *TERMS[term])]) < 1e-9) > 0.9]
-        is_ideal_thru = len(constant) == len(TERMS) and abs(matrix[0, 1, 0]) == abs(matrix[0, 0, 1]) == 1
-        is_ideal = is_ideal_thru or (constant == ["S11", "S22"] and np.abs(s[..., (0, 1), (0, 1)]).max() < 1e-9)
-        if absent or (constant and not is_ideal):
-            raise InputError(
-                f"{name}: {' and '.join(sorted({*constant, *absent}))} never change, so they were not measured. "
-                "Measure all four terms with a full two-port calibration, not one path."
-            )
-    for a, b in combinations(range(len(s)), 2):
-        if lengths[a] != lengths[b] and np.allclose(s[a, :, 1, 0], s[b, :, 1, 0], rtol=1e-5, atol=0):
-            raise InputError(
-                f"{names[a]} and {names[b]} hold the same data but have different lengths. "
-                "One file was saved or listed twice: check which line each holds."
-            )
-
-
-def check_seed(seed: Seed, span: float, short: str, long: str) -> list[Notice]:
+def check_seed(seed: Seed, span: float, short: str, long: str, expected_dk: float | None) -> list[Notice]:
     """The delay between the longest and the shortest line fits their lengths."""
     index = seed.delay * LIGHT_SPEED / span
     delay = f"{abs(seed.delay) * 1e12:.4g} ps"
@@ -67,9 +60,24 @@ def check_seed(seed: Seed, span: float, short: str, long: str) -> list[Notice]:
         raise InputError(
             f"{long} and {short} differ by {delay} of delay, which over {span * 1e3:.4g} mm of length means "
             f"Dk_eff = {index**2:.3g}. No board gives that. Check the lengths, their units, each file's "
-            "frequency unit, and that the files are of different lines."
+            f"frequency unit, and that the files are of different lines.{_unit_slip(seed.delay, span)}"
+        )
+    # Lengths that are too large by their unit look just like steps that hide whole turns of the phase.
+    hides_turns = seed.shown_delay > 0 and seed.delay > 2 * seed.shown_delay
+    surprise = abs(np.log(index**2 / expected_dk)) if expected_dk else np.inf
+    if hides_turns and surprise > 0.06 and (slip := _unit_slip(seed.shown_delay, span)):
+        raise InputError(
+            f"{long} and {short} differ by {seed.shown_delay * 1e12:.4g} ps of delay, far too little for "
+            f"{span * 1e3:.4g} mm of length.{slip} Correct the lengths, or if they are right, measure with finer steps."
         )
     notices = []
+    if hides_turns and surprise > 0.3 and not seed.other_delay:
+        message = (
+            f"The phase shows {seed.shown_delay * 1e12:.4g} ps between {short} and {long}, and their lengths fit only "
+            "if the frequency steps hide whole turns, as was assumed. Check the lengths and their units, and measure "
+            "with finer steps."
+        )
+        notices.append(Notice("coarse-sweep", message))
     if seed.other_delay:
         message = (
             f"The frequency steps are too coarse to count the turns of the phase: Dk_eff could be {index**2:.3g}, "
@@ -84,6 +92,15 @@ def check_seed(seed: Seed, span: float, short: str, long: str) -> list[Notice]:
         )
         notices.append(Notice("phase-branch", message))
     return notices
+
+
+def _unit_slip(delay: float, span: float) -> str:
+    """A sentence that names the mistaken unit, if one explains the delay."""
+    for written, meant, factor in UNIT_SLIPS:
+        dk_eff = (delay * LIGHT_SPEED * factor / span) ** 2
+        if COMMON_DK_EFF[0] <= dk_eff <= COMMON_DK_EFF[1]:
+            return f" If '{meant}' was meant where '{written}' is written, Dk_eff is {dk_eff:.3g}."
+    return ""
 
 
 def check_solved(solved: Mask, names: Sequence[str]) -> None:

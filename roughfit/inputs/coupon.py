@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from roughfit.inputs import schema
+from roughfit.inputs.delta_l import DeltaLSettings, delta_l_settings
 from roughfit.inputs.materials import material_settings
 from roughfit.inputs.quantities import Quantity
 from roughfit.inputs.settings import MaterialSettings
@@ -83,6 +84,7 @@ class Coupon:
     dc_resistance: Quantity | None = None
     foil_roughness: Quantity | None = None
     impedance_from: str | None = None
+    delta_l: DeltaLSettings = field(default_factory=DeltaLSettings)
 
 
 def read_coupon(path: str | PathLike[str]) -> Coupon:
@@ -116,6 +118,7 @@ def build_coupon(tables: dict[str, Any], path: Path, source: Source | None = Non
         ports=_ports(document.measurement),
         table=_table(document, path.parent),
         band=band,
+        delta_l=delta_l_settings(document.delta_l),
         switch_terms=_switch_terms(document.measurement, path.parent),
         sweep=_sweep(document.sweep) if document.sweep else None,
         source=source,

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from roughfit.models.basics import INCH
+from roughfit.models.basics import DB_PER_NEPER, INCH
 from roughfit.problems import InputError
 
 
@@ -52,6 +52,12 @@ RESISTANCE_PER_LENGTH = Dimension(
         for length in ("m", "cm", "mm", "in")
     },
 )
+LOSS = Dimension(
+    "loss",
+    "0.8 dB/in",
+    {f"db/{unit}": 1 / (DB_PER_NEPER * LENGTH.units[unit]) for unit in ("in", "inch", "m", "cm", "mm")},
+)
+PERCENTAGE = Dimension("percentage", "15 %", {"%": 1.0})
 NUMBER = Dimension("plain number", "3.5", {"": 1.0})
 
 _PLUS_MINUS = re.compile(r"\+/?-|±")

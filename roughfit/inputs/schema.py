@@ -21,14 +21,16 @@ from roughfit.inputs.quantities import (
     FREQUENCY,
     IMPEDANCE,
     LENGTH,
+    LOSS,
     NUMBER,
+    PERCENTAGE,
     RESISTANCE_PER_LENGTH,
     Dimension,
     Quantity,
     parse_quantity,
 )
 from roughfit.inputs.settings import AUTO, Setting
-from roughfit.inputs.sweep import HIGHEST_FREQUENCY, MOST_POINTS
+from roughfit.inputs.sweep import HIGHEST_FREQUENCY, MOST_LINES, MOST_POINTS
 from roughfit.models.finish import FINISHES, METALS, PLATING_PARAMETERS
 from roughfit.models.line import SURFACES
 from roughfit.models.parameter import GIGAHERTZ, MEGASIEMENS, MICRON, PLAIN, Parameter
@@ -37,15 +39,17 @@ from roughfit.problems import InputError, suggestion
 from roughfit.section.geometry import CONDUCTOR_MODELS, EDDY_CURRENT, KINDS
 
 SETTING_KEYS = ("value", "fixed", "min", "max")
-MOST_LINES = 100
 MOST_POLES = 20
 DEEMBEDDED, TWO_X_THRU = "de-embedded", "2x-thru"
+MOST_SPOTS = 100
 WIDEBAND, MULTIPOLE = "wideband-debye", "multipole-debye"
 EXAMPLES = {
     "band": 'give two frequencies, like ["0.1 GHz", "20 GHz"].',
     "corners": 'give two frequencies, like ["1 kHz", "1 THz"].',
     "poles": f'give a list of up to {MOST_POLES} frequencies, like ["1 GHz", "10 GHz"].',
     "strengths": "give a list of numbers, like [0.02, 0.03].",
+    "frequencies": f'give a list of up to {MOST_SPOTS} frequencies, like ["4 GHz", "12.89 GHz"].',
+    "limits": f'give up to {MOST_SPOTS} losses by frequency, like {{ "12.89 GHz" = "0.9 dB/in" }}.',
     "ports": "give the near pair and the far pair, like [[1, 3], [2, 4]].",
 }
 
@@ -214,6 +218,15 @@ class FitTable(Table):
     impedance: Impedance | None = None
 
 
+class DeltaLTable(Table):
+    frequencies: list[Frequency] = Field(default=[], max_length=MOST_SPOTS)
+    limits: dict[str, Annotated[Quantity, PlainValidator(partial(parse_quantity, dimension=LOSS))]] = Field(
+        default={}, max_length=MOST_SPOTS
+    )
+    uncertainty_limit: Annotated[Quantity | None, PlainValidator(partial(parse_quantity, dimension=PERCENTAGE))] = None
+    weighted: bool = False
+
+
 class SweepTable(Table):
     start: Frequency
     stop: Frequency
@@ -231,6 +244,7 @@ class Document(Table):
     roughness: RoughnessTable = RoughnessTable()  # type: ignore[valid-type]
     finish: FinishTable = FinishTable()  # type: ignore[valid-type]
     fit: FitTable = FitTable()
+    delta_l: DeltaLTable = DeltaLTable()
     sweep: SweepTable | None = None
 
 

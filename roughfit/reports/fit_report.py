@@ -22,6 +22,7 @@ def fit_report(analysis: Analysis) -> str:
     return render(
         "fit.html",
         analysis=analysis,
+        measurement_warnings=[notice.about(c.label) for c in analysis.chapters for notice in c.measured.notices],
         fit=fit,
         estimates=[*fit.parameters.values(), *tiles] if fit else [],
         sources=SOURCES,

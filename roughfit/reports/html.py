@@ -8,6 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from roughfit.models.basics import INCH
 from roughfit.models.roughness import MODELS
 from roughfit.problems import hertz
+from roughfit.reports.findings import spot_cells
 from roughfit.reports.record import versions
 from roughfit.reports.wording import curve_name, estimate_row, foil_text
 
@@ -27,6 +28,7 @@ def render(template: str, **context: Any) -> str:
         "size": _size,
         "curve_name": curve_name,
         "foil": foil_text,
+        "spot_cells": spot_cells,
         "line_length": _length,
     }
     environment.globals |= {"models": MODELS, "versions": versions(), "today": date.today().isoformat()}

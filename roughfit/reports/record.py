@@ -19,6 +19,7 @@ from roughfit.models.basics import Real, effective_dk, loss_db_per_inch
 from roughfit.models.fractional import CausalFactor
 from roughfit.models.line import Materials
 from roughfit.reports.analysis import Analysis, Chapter
+from roughfit.reports.findings import findings_record
 from roughfit.section.geometry import Section
 
 FORMAT = 1
@@ -123,6 +124,7 @@ def _coupon_record(chapter: Chapter) -> dict[str, Any]:
         }
     if chapter.direct:
         record["direct_skin_resistance_ohm_per_m_root_hz"] = chapter.direct.skin_resistance
+    record |= findings_record(chapter.measured.diagnosis, chapter.measured.delta_l)
     return record | {"inputs": _inputs(chapter.measured)}
 
 

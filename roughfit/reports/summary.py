@@ -7,6 +7,7 @@ from roughfit.fitting.estimates import Estimate
 from roughfit.models.roughness import MODELS
 from roughfit.problems import Notice, hertz
 from roughfit.reports.analysis import Analysis
+from roughfit.reports.findings import delta_l_lines
 from roughfit.reports.wording import curve_name, estimate_row, measured_spots
 
 
@@ -28,6 +29,7 @@ def fit_summary(analysis: Analysis) -> str:
         lines.append(
             f"Validation: {sum(check.passed for check in fit.validation)} of {len(fit.validation)} checks passed"
         )
+        lines += delta_l_lines(chapter.measured.delta_l, chapter.label)
     return "\n".join([*lines, *warning_lines(analysis.warnings)])
 
 

@@ -1,0 +1,67 @@
+"""`roughfit check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from roughfit.cli.console import say, say_written
+from roughfit.cli.measurements import DeltaL, Limit, exit_if_failed, with_delta_l
+from roughfit.problems import InputError
+
+
+def check(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILES...", help="A coupon file, or the measurement file of each line.")
+    ],
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="DIR", help="Also write a report with TDR plots, and JSON, here."),
+    ] = None,
+    length: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LENGTH", help="Each measurement file's length, in order, such as 2in or 50mm."),
+    ] = None,
+    delta_l: DeltaL = None,
+    limit: Limit = None,
+) -> None:
+    """Check measurements while the board is still on the bench.
+
+    Looks at passivity, reciprocity, noise, TDR impedance, launches, resonances, skew and lengths, and
+    says what to do about each fault. With lengths, it also gives Delta-L.
+
+    \b
+      roughfit check coupon.toml -o results
+      roughfit check 2in.s2p 8in.s2p --length 2in --length 8in --limit 12.89GHz=0.9dB/in
+      roughfit check 8in.s2p
+    """
+    from roughfit.extraction.checks.inspection import check_coupon, check_without_lengths
+    from roughfit.inputs.coupon import build_coupon, read_coupon
+    from roughfit.reports.findings import delta_l_lines, finding_lines
+    from roughfit.reports.summary import warning_lines
+
+    name = ", ".join(file.name for file in files[:3]) + ", ..." * (len(files) > 3)
+    if any(".toml" in file.name.lower() for file in files):
+        if len(files) > 1 or length:
+            raise InputError("give one coupon file alone, or the measurement files of one coupon.")
+        inspection = check_coupon(with_delta_l(read_coupon(files[0]), delta_l, limit))
+    elif length or delta_l or limit:
+        if not length or len(length) != len(files):
+            raise InputError(f"got {len(files)} files and {len(length or ())} lengths. Give a --length for each file.")
+        lines = [{"file": str(file), "length": text} for file, text in zip(files, length, strict=True)]
+        coupon = build_coupon({"name": name, "line": lines}, Path("command-line"))
+        inspection = check_coupon(with_delta_l(coupon, delta_l, limit))
+    else:
+        inspection = check_without_lengths(files, name)
+
+    written = []
+    if output:
+        from roughfit.reports.check_report import check_files
+        from roughfit.reports.folder import write_folder
+
+        written = write_folder(output, check_files(inspection), "check")
+    report = [inspection.name, "", *finding_lines(inspection.diagnosis), *delta_l_lines(inspection.delta_l), ""]
+    say("\n".join([*report, *(warning_lines(inspection.warnings) or ["No warnings."])]))
+    if written:
+        say_written(written)
+    exit_if_failed(inspection.warnings)

@@ -1,0 +1,39 @@
+"""What the commands that read measurements share: their options, and the exit status of a failed limit."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from roughfit.problems import Notice
+
+if TYPE_CHECKING:
+    from roughfit.inputs.coupon import Coupon
+
+FAILED = 1
+DeltaL = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--delta-l", metavar="FREQUENCY", help="Give Delta-L here, not at 4, 8, 12.89, 16 and 28 GHz. Repeatable."
+    ),
+]
+Limit = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="FREQUENCY=LOSS", help="The most Delta-L loss that passes, such as 12.89GHz=0.9dB/in. Repeatable."
+    ),
+]
+
+
+def with_delta_l(coupon: "Coupon", frequencies: list[str] | None, limits: list[str] | None) -> "Coupon":
+    from roughfit.inputs.delta_l import with_options
+
+    return replace(coupon, delta_l=with_options(coupon.delta_l, frequencies or [], limits or []))
+
+
+def exit_if_failed(warnings: Iterable[Notice]) -> None:
+    from roughfit.extraction.delta_l import LIMIT_FAILED
+
+    if any(notice.code == LIMIT_FAILED for notice in warnings):
+        raise typer.Exit(FAILED)

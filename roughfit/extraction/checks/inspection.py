@@ -1,0 +1,45 @@
+"""The checks alone, of a coupon or of files whose lengths are not known."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from roughfit.extraction.checks.diagnosis import Diagnosis, diagnose
+from roughfit.extraction.coupon import measure_coupon
+from roughfit.extraction.delta_l import Spot
+from roughfit.extraction.gms import Lines, gather
+from roughfit.inputs.coupon import Coupon, read_coupon
+from roughfit.inputs.text import Source
+from roughfit.inputs.touchstone import read_measurements
+from roughfit.problems import InputError, Notice
+
+
+@dataclass(frozen=True)
+class Inspection:
+    name: str
+    lines: Lines
+    sources: tuple[Source, ...]
+    diagnosis: Diagnosis
+    delta_l: tuple[Spot, ...]
+    warnings: tuple[Notice, ...]
+
+
+def check_coupon(coupon: Coupon | str | PathLike[str]) -> Inspection:
+    """Check a coupon's measurements and give its Delta-L, without fitting. Nothing is written."""
+    coupon = coupon if isinstance(coupon, Coupon) else read_coupon(coupon)
+    measured = measure_coupon(coupon)
+    if measured.lines is None or measured.diagnosis is None:
+        raise InputError(f"{coupon.name}: a table has no S-parameters to check. Use 'roughfit fit' for its Delta-L.")
+    return Inspection(
+        coupon.name, measured.lines, measured.sources, measured.diagnosis, measured.delta_l, measured.notices
+    )
+
+
+def check_without_lengths(paths: Sequence[Path], name: str) -> Inspection:
+    """All that one file, or several with no lengths, can show."""
+    read = read_measurements(paths)
+    lines = gather([each.network for each in read], None)
+    diagnosis = diagnose(lines)
+    warnings = (*(notice for each in read for notice in each.notices), *lines.notices, *diagnosis.notices)
+    return Inspection(name, lines, tuple(each.source for each in read), diagnosis, (), warnings)
