@@ -12,6 +12,15 @@ import roughfit as rf
 from roughfit.extraction.coupon import measure_coupon
 
 LIMITS = {"dk": 0.002, "df": 0.05}
+CAUSES = {
+    "one-path": "not measured",
+    "hz-called-ghz": "frequency unit",
+    "same-file-twice": "same data",
+    "lengths-swapped": "swapped",
+    "cut-short": "cut short",
+    "no-shared-band": "share no frequency band",
+    "open-leg": "is open",
+}
 MT77 = """
 [section]
 kind = "microstrip"
@@ -72,7 +81,7 @@ def test_gamma_agrees_with_multiline_trl(shared, name, step):
     assert np.median(np.abs(ours.real / theirs.real - 1)) < 0.02
 
 
-def test_awkward_files(shared):
+def test_awkward_files(shared, run):
     def measure(case):
         return measure_coupon(rf.read_coupon(shared / "awkward" / case / "coupon.toml")).modes
 
@@ -80,13 +89,24 @@ def test_awkward_files(shared):
         rows = list(csv.DictReader(file, delimiter="\t"))
     for row in rows:
         if row["outcome"] == "refuse":
-            with pytest.raises(rf.InputError):
-                measure(row["case"])
+            outcome = run("fit", shared / "awkward" / row["case"] / "coupon.toml")
+            assert outcome.status == 2
+            assert CAUSES[row["case"]] in outcome.err
             continue
         for found, whole in zip(measure(row["case"]), measure(row["same_as"]), strict=True):
             clean = whole.within((found.frequency[0], found.frequency[-1]))
             assert np.median(found.loss_db_per_in) == pytest.approx(np.median(clean.loss_db_per_in), rel=0.01)
             assert np.median(found.dk_eff) == pytest.approx(np.median(clean.dk_eff), rel=0.001)
+
+
+def test_uncorrected_lines_from_their_files_alone(shared, run):
+    assert run("init", *(shared / "measured" / "fr4-raw-multiline").glob("*.s?p")).status == 0
+    coupon = rf.read_coupon("coupon.toml")
+    assert coupon.switch_terms[0].name == "Gamma_21.s1p"
+    found = measure_coupon(coupon).modes[0].within((1e9, 14e9))
+    assert np.interp(1e10, found.frequency, found.dk_eff) == pytest.approx(3.84, abs=0.01)
+    assert np.interp(1e10, found.frequency, found.loss_db_per_in) == pytest.approx(0.934, abs=0.02)
+    assert np.abs(np.diff(found.loss_db_per_in, 2)).max() < 0.02
 
 
 def test_both_modes_of_a_pair_with_no_section(shared):

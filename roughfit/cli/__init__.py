@@ -15,6 +15,7 @@ from roughfit.cli.compare import compare
 from roughfit.cli.console import say
 from roughfit.cli.demo import demo
 from roughfit.cli.fit import fit
+from roughfit.cli.init import init
 from roughfit.cli.plan import plan
 from roughfit.cli.predict import predict
 from roughfit.cli.simulate import simulate
@@ -29,7 +30,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (check, fit, batch, compare, predict, plan, simulate, causalize, demo):
+for command in (init, check, fit, batch, compare, predict, plan, simulate, causalize, demo):
     app.command()(command)
 
 
