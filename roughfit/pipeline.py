@@ -5,14 +5,11 @@ from pathlib import Path
 
 from roughfit.extraction.coupon import MeasuredCoupon, measure_coupon
 from roughfit.extraction.direct import TWO_X_THRU_BIAS, direct_impedance, is_one_bare_line, measure_bare_line
-from roughfit.extraction.pul import Separation
-from roughfit.fitting.causalization import causalize
 from roughfit.fitting.derm import extrapolate_df
 from roughfit.fitting.joint import coupon_labels, fit_measured
 from roughfit.fitting.result import MaterialFit
 from roughfit.inputs.coupon import Coupon, read_coupon
 from roughfit.inputs.schema import TWO_X_THRU
-from roughfit.models.fractional import CausalFactor
 from roughfit.problems import Notice
 from roughfit.reports.analysis import Analysis, Chapter
 from roughfit.reports.fit_report import fit_report
@@ -57,13 +54,7 @@ def fit_coupon(
 
 def _chapter(label: str, measured: MeasuredCoupon, fit: MaterialFit | None) -> Chapter:
     lines = tuple(line for line in fit.lines if line.experiment.scope.rstrip(".") == label) if fit else ()
-    causal = _causal(lines[0].separation(lines[0].binned)) if lines else None
-    direct = direct_impedance(measured)
-    return Chapter(label, measured, lines, causal, direct, _causal(direct.separation) if direct else None)
-
-
-def _causal(separation: Separation) -> CausalFactor:
-    return causalize(separation.frequency, separation.loss_factor, separation.loss_factor_noise)
+    return Chapter(label, measured, lines, direct_impedance(measured))
 
 
 def write_results(analysis: Analysis, folder: str | PathLike[str]) -> list[Path]:

@@ -1,7 +1,6 @@
 """`roughfit batch`."""
 
 import sys
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +8,7 @@ import typer
 
 from roughfit.cli.console import Output, say
 from roughfit.cli.fit import Band, Fix, Model, with_options
+from roughfit.cli.measurements import with_delta_l
 
 
 def batch(
@@ -53,14 +53,20 @@ def batch(
     from roughfit.lots.batch import run_batch
     from roughfit.lots.report import lot_summary
 
-    adjust = partial(with_options, model=model, fixes=fix or [], band=band)
+    # A limit written as 'fit' takes it is a Delta-L limit of each coupon.
+    of_lot = [each for each in limit or () if {"<", ">"} & {*each}]
+
+    def adjust(coupon: Coupon) -> Coupon:
+        of_coupon = [each for each in limit or () if each not in of_lot]
+        return with_delta_l(with_options(coupon, model, fix or [], band), None, of_coupon)
+
     adjust(Coupon("options"))  # A mistake in the options is refused once, not once a coupon.
     lot = run_batch(
         source,
         output,
         pattern=pattern,
         template=template,
-        limits=limit or (),
+        limits=of_lot,
         group_by=group_by or (),
         reports=reports,
         jobs=jobs,

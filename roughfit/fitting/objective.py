@@ -86,10 +86,6 @@ class Objective:
         stacks = self.errors(self.values(neighbours(x)))
         return [stack[0] for stack in stacks], [(stack[1:] - stack[0]).T / STEP for stack in stacks]
 
-    def residual(self, x: Real, whiteners: Sequence[Real]) -> Real:
-        errors = self.errors(self.values(x))
-        return np.concatenate([*map(np.matmul, whiteners, errors), self.pull(x)])
-
     def residual_and_jacobian(self, x: Real, whiteners: Sequence[Real]) -> tuple[Real, Real]:
         errors, jacobians = self.linearized(x)
         return (

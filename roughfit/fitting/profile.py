@@ -15,6 +15,8 @@ from roughfit.models.basics import Real
 
 # χ² may rise by this much: the 95 % point for one degree of freedom.
 ALLOWED_RISE = 3.841
+# A standard deviation in the logarithm of a size.
+LINEAR_SIZE = 0.03
 Quantities = Callable[[Real], Mapping[str, Real]]
 
 
@@ -58,7 +60,8 @@ class Region:
 
 def allowed_region(search: Search, best: Point, scans: Mapping[int, list[Point]], quantities: Quantities) -> Region:
     """`quantities` maps a stack of `x` to one value a row."""
-    slices = [([k], point) for k, scan in scans.items() for point in allowed_points(search, best, k, scan)]
+    curved = {k: scan for k, scan in scans.items() if not _is_pinned_down(search, best, k, scan)}
+    slices = [([k], point) for k, scan in curved.items() for point in allowed_points(search, best, k, scan)]
     slices = slices or [([], best)]
     stacks = quantities(np.vstack([neighbours(point.x) for _, point in slices]))
     table = np.array(list(stacks.values())).reshape(len(stacks), len(slices), -1)
@@ -75,6 +78,12 @@ def allowed_region(search: Search, best: Point, scans: Mapping[int, list[Point]]
         {name: x[[value[:, k].argmin(), value[:, k].argmax()], k] for k, name in enumerate(stacks)},
         x.reshape(len(x) * len(stacks), -1),
     )
+
+
+def _is_pinned_down(search: Search, best: Point, index: int, scan: list[Point]) -> bool:
+    """A size known this well, with no rival elsewhere, is as linear as the rest and needs no stepping through."""
+    near = all(abs(p.x[index] - best.x[index]) < 3 * LINEAR_SIZE for p in scan if p.chi_square < best.chi_square + 10)
+    return near and search.covariance(best)[index, index] < LINEAR_SIZE**2
 
 
 class _Ellipsoid:

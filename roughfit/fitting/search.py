@@ -5,7 +5,7 @@ At a fixed size the problem is nearly linear, so a few Gauss-Newton steps settle
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import lmfit
 import numpy as np
@@ -117,34 +117,36 @@ class Search:
         for index, (value, low, high) in enumerate(zip(x, self.objective.low, self.objective.high, strict=True)):
             parameters.add(f"x{index}", value=value, min=low, max=high)
 
-        def vector(trial: lmfit.Parameters) -> Real:
-            return np.array([parameter.value for parameter in trial.values()])
+        def vector(trial: lmfit.Parameters) -> tuple[float, ...]:
+            return tuple(parameter.value for parameter in trial.values())
 
+        # Residual and Jacobian come from one evaluation, and lmfit asks for each in turn.
+        point_at = lru_cache(maxsize=4)(lambda values: self.point(np.array(values)))
         fitted = lmfit.minimize(
-            lambda trial: self.objective.residual(vector(trial), self.whiteners),
+            lambda trial: point_at(vector(trial)).residual,
             parameters,
             method="least_squares",
-            jac=lambda trial: self.point(vector(trial)).jacobian,
+            jac=lambda trial: point_at(vector(trial)).jacobian,
             x_scale="jac",
-            ftol=1e-6,
+            ftol=1e-5,
             max_nfev=60,
         )
-        return min(self.point(vector(fitted.params)), self.point(x), key=_chi_square)
+        return min(point_at(vector(fitted.params)), point_at(tuple(x)), key=_chi_square)
 
     def _scan(self, best: Point, index: int, hopeless: float) -> list[Point]:
-        """Outwards from the best point, each size starting from its neighbour's, in double steps where hopeless."""
+        """Outwards from the best point, each size starting from its neighbour's, in longer steps where hopeless."""
         low, high = self.objective.low[index], self.objective.high[index]
         sizes = np.linspace(low, high, int((high - low) / np.log(10) * SIZES_PER_DECADE) + 2)
         points = []
         for side in (sizes[sizes < best.x[index]][::-1], sizes[sizes >= best.x[index]]):
-            point, skip = best, False
+            point, skip = best, 0
             for size in side:
                 if skip and size != side[-1]:
-                    skip = False
+                    skip -= 1
                     continue
                 point = self.at_size(point.x, index, size, hopeless)
                 points.append(point)
-                skip = point.chi_square > hopeless
+                skip = int(point.chi_square > hopeless) + int(point.chi_square > 5 * hopeless)
         return sorted(points, key=lambda point: point.x[index])
 
     def _inside(self, x: Real) -> Real:

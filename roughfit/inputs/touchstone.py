@@ -15,7 +15,16 @@ from roughfit.inputs.mixed_mode import from_mixed_mode
 from roughfit.inputs.sweep import MOST_COUPON_POINTS, MOST_LINES, Measurement, check_size, tidy_sweep
 from roughfit.inputs.text import MEGABYTE, Source, read_text
 from roughfit.inputs.touchstone_comments import analyser_impedances, from_commented_modes, simulator_impedances
-from roughfit.inputs.touchstone_text import HEAD, Options, TouchstoneText, check_head, port_count, records, split_text
+from roughfit.inputs.touchstone_text import (
+    HEAD,
+    Options,
+    TouchstoneText,
+    check_head,
+    check_numbers,
+    port_count,
+    records,
+    split_text,
+)
 from roughfit.inputs.trace_csv import is_trace_csv, parse_trace_csv
 from roughfit.models.basics import Complex
 from roughfit.problems import InputError, Notice, blaming
@@ -110,6 +119,7 @@ def _parse(parts: TouchstoneText, options: Options, ports: int, lines: list[str]
         with np.errstate(all="ignore"):
             return Touchstone(stream)
     except (ValueError, IndexError, np.linalg.LinAlgError):
+        check_numbers(parts.rows)
         raise InputError(
             f"its {options.parameter.upper()}-parameters cannot be converted. Save them as S-parameters."
         ) from None

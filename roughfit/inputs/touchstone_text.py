@@ -15,6 +15,7 @@ _NUMBER = r"(?>[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|nan|inf(?:inity)?))"
 _NUMBERS = re.compile(rf"{_NUMBER}(?: {_NUMBER})*+", re.ASCII)
 _STARTS_NUMERIC = re.compile(r'["\s]*[+\-−]?[.,]?\d[\d.,]*(?:[edED][+\-−]?\d+)?(?:[\s;,"]|$)')
 _PLAIN = str.maketrans({"−": "-", "d": "e", ";": " ", '"': " "})
+_PLAIN_BYTES = b"0123456789.e+- \t\n"
 _UNITS = ("hz", "khz", "mhz", "ghz")
 _DATA_ROW = re.compile(r'\n[ \t"]*[-+.\d]', re.ASCII)
 NOISE_COLUMNS = 5
@@ -73,8 +74,19 @@ def split_text(text: str) -> TouchstoneText:
     """Sort the lines into options, keywords, comments and data."""
     parts = TouchstoneText()
     titles: set[str] = set()
-    keyword, skipping = "", False
+    keyword, skipping, is_in_data = "", False, False
     for number, whole in enumerate(text.split("\n"), start=1):
+        # The common case first: a row that plainly follows other data.
+        if (
+            is_in_data
+            and whole[:1].isdigit()
+            and whole[-1].isdigit()
+            and "!" not in whole
+            and _STARTS_NUMERIC.match(whole)
+        ):
+            parts.rows.append((number, whole))
+            continue
+        is_in_data = False
         line, mark, comment = whole.partition("!")
         line = line.strip().strip('",;').strip()
         if not line:
@@ -98,6 +110,7 @@ def split_text(text: str) -> TouchstoneText:
             parts.keywords[keyword] += " " + line.lower()
         elif _STARTS_NUMERIC.match(line) and (parts.options or parts.rows or len(line.split()) > 8):
             parts.rows.append((number, line))
+            is_in_data = True
         elif not parts.rows:
             titles.add(line)
         elif line not in titles:
@@ -135,17 +148,24 @@ def _take_options(parts: TouchstoneText, line: str, number: int) -> None:
 
 def _tidy(rows: list[tuple[int, str]]) -> list[tuple[int, str]]:
     """Numbers as Python spells them. Commas are decimal marks only where no number has a point."""
-    has_points = any("." in line for _, line in rows)
+    block = "\n".join([line for _, line in rows]).lower()
+    # Most files need nothing done, and their numbers are checked only if they fail to parse.
+    if block.isascii() and not block.encode().translate(None, _PLAIN_BYTES):
+        lines = block.split("\n")
+        lines = [" ".join(line.split()) for line in lines] if "  " in block or "\t" in block else lines
+        return [(row[0], line) for row, line in zip(rows, lines, strict=True)]
     spaced = any(len(line.replace(";", " ").split()) > 1 for _, line in rows[:50])
-    comma = "." if spaced and not has_points else " "
-    tidied = []
-    for number, line in rows:
-        plain = " ".join(line.lower().translate(_PLAIN).replace(", ", " ").replace(",", comma).split())
-        if not _NUMBERS.fullmatch(plain):
-            word = next((word for word in plain.split() if not _NUMBERS.fullmatch(word)), plain)
-            raise InputError(f"line {number} holds '{word[:30]}', which is not a number. Save the file again.")
-        tidied.append((number, plain))
+    block = block.translate(_PLAIN).replace(", ", " ").replace(",", "." if spaced and "." not in block else " ")
+    tidied = [(row[0], " ".join(line.split())) for row, line in zip(rows, block.split("\n"), strict=True)]
+    check_numbers(tidied)
     return tidied
+
+
+def check_numbers(rows: list[tuple[int, str]]) -> None:
+    for number, line in rows:
+        if not _NUMBERS.fullmatch(line):
+            word = next((word for word in line.split() if not _NUMBERS.fullmatch(word)), line)
+            raise InputError(f"line {number} holds '{word[:30]}', which is not a number. Save the file again.")
 
 
 def port_count(parts: TouchstoneText, file_name: str) -> int:
@@ -167,9 +187,10 @@ def port_count(parts: TouchstoneText, file_name: str) -> int:
 def records(parts: TouchstoneText, ports: int) -> list[str]:
     """One line of numbers for each frequency, without any noise block."""
     size = 1 + (ports * (ports + 1) if parts.is_triangular else 2 * ports**2)
-    complete: list[str] = []
+    is_one_a_row = all(row.count(" ") == size - 1 for _, row in parts.rows)
+    complete = [row for _, row in parts.rows] if is_one_a_row else []
     pending, have, first = [], 0, 0
-    for index, (number, row) in enumerate(parts.rows):
+    for index, (number, row) in enumerate([] if is_one_a_row else parts.rows):
         count = row.count(" ") + 1
         if not have:
             first = number
@@ -199,5 +220,6 @@ def records(parts: TouchstoneText, ports: int) -> list[str]:
 
 
 def _is_noise(rest: list[tuple[int, str]], last_record: str) -> bool:
+    check_numbers([rest[0], (rest[0][0] - 1, last_record)])
     restarts = float(rest[0][1].partition(" ")[0]) <= float(last_record.partition(" ")[0])
     return restarts and all(row.count(" ") + 1 == NOISE_COLUMNS for _, row in rest)

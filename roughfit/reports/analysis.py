@@ -1,10 +1,13 @@
 """Everything that is known about the coupons once they have been fitted."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from roughfit.extraction.coupon import MeasuredCoupon
 from roughfit.extraction.direct import DirectImpedance
 from roughfit.extraction.propagation import Propagation
+from roughfit.extraction.pul import Separation
+from roughfit.fitting.causalization import causalize
 from roughfit.fitting.derm import Derm
 from roughfit.fitting.result import FittedLine, MaterialFit
 from roughfit.models.fractional import CausalFactor
@@ -21,9 +24,15 @@ class Chapter:
     label: str
     measured: MeasuredCoupon
     lines: tuple[FittedLine, ...] = ()
-    causal: CausalFactor | None = None
     direct: DirectImpedance | None = None
-    direct_causal: CausalFactor | None = None
+
+    @cached_property
+    def causal(self) -> CausalFactor | None:
+        return _causal(self.lines[0].separation(self.lines[0].binned)) if self.lines else None
+
+    @cached_property
+    def direct_causal(self) -> CausalFactor | None:
+        return _causal(self.direct.separation) if self.direct else None
 
     @property
     def curves(self) -> list[tuple[Propagation, tuple[float, float], FittedLine | None]]:
@@ -53,3 +62,7 @@ class Analysis:
         """From the lowest frequency used to the highest."""
         bands = [band for chapter in self.chapters for band in chapter.measured.bands]
         return min(low for low, _ in bands), max(high for _, high in bands)
+
+
+def _causal(separation: Separation) -> CausalFactor:
+    return causalize(separation.frequency, separation.loss_factor, separation.loss_factor_noise)
