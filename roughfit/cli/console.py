@@ -10,6 +10,9 @@ Output = Annotated[
     Path,
     typer.Option("--output", "-o", metavar="DIR", help="Folder for the results. Files of yours in it are left alone."),
 ]
+CouponLabel = Annotated[
+    str | None, typer.Option("--coupon", metavar="LABEL", help="Which coupon of a joint fit's result to take.")
+]
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 

@@ -46,5 +46,8 @@ class StatedMaterials:
 
 def solve_modes(section: Section, materials: Materials) -> list[SolvedSection]:
     """Each mode of a section, solved at these materials' Dk."""
-    dk = {layer: float(each.dk) for layer, each in materials.dielectrics.items()}
-    return [solve_section(section, dk, mode=mode) for mode in section.modes]
+    return [solve_mode(section, materials, mode) for mode in section.modes]
+
+
+def solve_mode(section: Section, materials: Materials, mode: str) -> SolvedSection:
+    return solve_section(section, {layer: float(each.dk) for layer, each in materials.dielectrics.items()}, mode=mode)

@@ -12,6 +12,7 @@ import numpy as np
 
 from roughfit.inputs import schema
 from roughfit.inputs.delta_l import DeltaLSettings, delta_l_settings
+from roughfit.inputs.datasheet import DataSheet, read_datasheet
 from roughfit.inputs.materials import material_settings
 from roughfit.inputs.quantities import Quantity
 from roughfit.inputs.settings import MaterialSettings
@@ -85,6 +86,7 @@ class Coupon:
     foil_roughness: Quantity | None = None
     impedance_from: str | None = None
     delta_l: DeltaLSettings = field(default_factory=DeltaLSettings)
+    datasheet: DataSheet | None = None
 
 
 def read_coupon(path: str | PathLike[str]) -> Coupon:
@@ -115,6 +117,7 @@ def build_coupon(tables: dict[str, Any], path: Path, source: Source | None = Non
         section=section,
         deviations=deviations,
         materials=material_settings(document, section, path.parent),
+        datasheet=read_datasheet(document.datasheet, section),
         ports=_ports(document.measurement),
         table=_table(document, path.parent),
         band=band,

@@ -78,6 +78,10 @@ def parse_frequency(given: object) -> float:
     return value
 
 
+def _parse_oxide(given: object) -> Quantity | bool:
+    return given if isinstance(given, bool) else parse_quantity(given, LENGTH)
+
+
 def _choice(what: str, choices: Iterable[str]) -> PlainValidator:
     def parse(given: object) -> str:
         plain = unicodedata.normalize("NFKD", str(given)).encode("ascii", "ignore").decode().lower()
@@ -213,6 +217,21 @@ _finish_fields: dict[str, Any] = {
 FinishTable = create_model("FinishTable", __base__=Table, **_finish_fields)
 
 
+class SheetTable(Table):
+    dk: Number | None = None
+    df: Number | None = None
+    at: Frequency | None = None
+    rz: Length | None = None
+    rq: Length | None = None
+    ra: Length | None = None
+    oxide: Annotated[Quantity | bool | None, PlainValidator(_parse_oxide)] = None
+
+
+class DataSheetTable(SheetTable):
+    above: SheetTable | None = None
+    below: SheetTable | None = None
+
+
 class FitTable(Table):
     band: tuple[Frequency, Frequency] | None = None
     impedance: Impedance | None = None
@@ -243,6 +262,7 @@ class Document(Table):
     dielectric: DielectricTable = DielectricTable()
     roughness: RoughnessTable = RoughnessTable()  # type: ignore[valid-type]
     finish: FinishTable = FinishTable()  # type: ignore[valid-type]
+    datasheet: DataSheetTable | None = None
     fit: FitTable = FitTable()
     delta_l: DeltaLTable = DeltaLTable()
     sweep: SweepTable | None = None

@@ -9,12 +9,17 @@ import skrf
 
 from roughfit.fitting.estimates import Estimate
 from roughfit.inputs.coupon import Coupon, Sweep
+from roughfit.inputs.result import SavedModel
+from roughfit.models.basics import Real
 from roughfit.models.launch import line_parameters
 from roughfit.models.line import Materials, PerUnitLength
 from roughfit.models.roughness import loss_factor
-from roughfit.problems import Notice
+from roughfit.problems import Notice, hertz
 from roughfit.reports import line_plots, material_plots
 from roughfit.reports.canvas import picture
+from roughfit.reports.comments import comment_lines, warning_sentences
+from roughfit.reports.envelope import envelope, envelope_columns, shaded
+from roughfit.reports.estimate import balls_record, estimate_lines
 from roughfit.reports.html import render
 from roughfit.reports.model_view import model_spots, surface_rows
 from roughfit.reports.record import FORMAT, estimates_record, json_text, materials_record, section_record, versions
@@ -27,11 +32,16 @@ from roughfit.section.series_parallel import four_resistances, series_parallel
 from roughfit.section.solver import SolvedSection
 
 USUAL_LENGTH = 0.0254
+MIL = 25.4e-6
 
 
 @dataclass(frozen=True)
 class Prediction:
-    """A line modelled from stated materials. `solved` has an entry for each mode."""
+    """A line modelled from known materials. `solved` has an entry for each mode.
+
+    Materials from a result keep it as their `origin`, in place of `parameters`, and are as uncertain as
+    the `plausible` ones differ. `target` is the impedance and the frequency that the width was solved for.
+    """
 
     stackup: Coupon
     sweep: Sweep
@@ -41,6 +51,17 @@ class Prediction:
     reference_frequency: float
     parameters: dict[str, Estimate]
     warnings: tuple[Notice, ...] = ()
+    plausible: tuple[Materials, ...] = ()
+    origin: SavedModel | None = None
+    target: tuple[float, float] | None = None
+
+    def intervals(self, frequency: Real) -> dict[str, Real]:
+        """Each mode's 95 % interval from the materials, if that is known.
+
+        An array runs over [low and high, loss in dB/in and Dk_eff and Re Z_c, frequency].
+        """
+        every = (self.materials, *self.plausible)
+        return {each.mode: envelope(each.terms(frequency), every) for each in self.solved if self.plausible}
 
     @property
     def lines(self) -> dict[str, PerUnitLength]:
@@ -58,13 +79,17 @@ class Prediction:
 
 
 def prediction_files(prediction: Prediction) -> dict[str, str]:
+    spreads = {mode: envelope_columns(ends) for mode, ends in prediction.intervals(prediction.sweep.frequency).items()}
     tables = [
-        pd.DataFrame({"frequency_hz": line.frequency, "mode": mode, **model_columns(line, line.gamma)})
+        pd.DataFrame(
+            {"frequency_hz": line.frequency, "mode": mode, **model_columns(line, line.gamma), **spreads.get(mode, {})}
+        )
         for mode, line in prediction.lines.items()
     ]
     network = prediction.network()
     comments = [f"{prediction.length * 1e3:.6g} mm of line, modelled by roughfit, not measured."]
     comments += ["The legs run from port 1 to 2 and from port 3 to 4."] * (network.nports == 4)
+    comments += comment_lines(warning_sentences(prediction.warnings))
     return {
         "report.html": _report(prediction),
         "result.json": json_text(_record(prediction)),
@@ -75,14 +100,34 @@ def prediction_files(prediction: Prediction) -> dict[str, str]:
 
 def prediction_summary(prediction: Prediction) -> str:
     lines = [f"{prediction.stackup.name}: {prediction.solved[0].section.title}"]
+    if prediction.target:
+        (ohms, at), width = prediction.target, prediction.solved[0].section.width
+        lines.append(f"A width of {width * 1e6:.1f} um ({width / MIL:.2f} mil) gives {ohms:g} ohms at {hertz(at)}.")
+    intervals = _spot_intervals(prediction)
     for mode, spots in _spots(prediction).items():
-        rows = [(spot["frequency"], spot["loss"], spot["dk_eff"]) for spot in spots]
-        lines += [*spot_lines(rows, curve_name("", mode)), f"  Impedance {spots[-1]['impedance']:.1f} ohms"]
-    return "\n".join([*lines, *warning_lines(prediction.warnings)])
+        table = spot_lines([(spot["frequency"], spot["loss"], spot["dk_eff"]) for spot in spots], curve_name("", mode))
+        for row, (loss, _, _) in enumerate(intervals.get(mode, []), start=len(table) - len(spots)):
+            table[row] += f"  ({loss[0]:.3f} to {loss[1]:.3f} dB/in)"
+        lines += [*table, f"  Impedance {spots[-1]['impedance']:.1f} ohms at {hertz(spots[-1]['frequency'])}"]
+    if prediction.origin:
+        lines.append(
+            "In brackets is the 95 % interval from the materials; the section is taken as exact."
+            if intervals
+            else f"{prediction.origin.source.name} states no uncertainty for its materials, so there is no interval."
+        )
+    return "\n".join([*lines, *estimate_lines(prediction.materials), *warning_lines(prediction.warnings)])
+
+
+def _spot_frequencies(prediction: Prediction) -> Real:
+    return spot_frequencies((prediction.sweep.frequency[0], prediction.sweep.stop))
+
+
+def _spot_intervals(prediction: Prediction) -> dict[str, list[Any]]:
+    return {mode: ends.T.tolist() for mode, ends in prediction.intervals(_spot_frequencies(prediction)).items()}
 
 
 def _spots(prediction: Prediction) -> dict[str, list[dict[str, float]]]:
-    spots = spot_frequencies((prediction.sweep.frequency[0], prediction.sweep.stop))
+    spots = _spot_frequencies(prediction)
     return {each.mode: model_spots(each.terms(spots), prediction.materials) for each in prediction.solved}
 
 
@@ -105,21 +150,28 @@ def _four_resistances(prediction: Prediction) -> list[dict[str, Any]]:
 
 
 def _record(prediction: Prediction) -> dict[str, Any]:
-    stackup = prediction.stackup
+    stackup, origin, target = prediction.stackup, prediction.origin, prediction.target
     coupon = {
         "name": stackup.name,
         "label": "",
         "materials": materials_record(prediction.materials),
+        "plausible_materials": list(map(materials_record, prediction.plausible)),
         "section": section_record(prediction.solved[0].section),
         "four_resistances": _four_resistances(prediction),
-        "inputs": {"coupon": stackup.source and asdict(stackup.source), "sweep": asdict(prediction.sweep)},
+        "cannonball": balls_record(prediction.materials),
+        "inputs": {
+            "coupon": stackup.source and asdict(stackup.source),
+            "materials": origin and asdict(origin.source),
+            "sweep": asdict(prediction.sweep),
+            "target": target and {"impedance_ohm": target[0], "frequency_hz": target[1]},
+        },
     }
     return {
         "format": FORMAT,
         "name": stackup.name,
         "roughness_model": prediction.roughness_model,
         "reference_frequency_hz": prediction.reference_frequency,
-        "parameters": estimates_record(prediction.parameters),
+        "parameters": origin.parameters if origin else estimates_record(prediction.parameters),
         "warnings": [asdict(notice) for notice in prediction.warnings],
         "band_hz": [float(prediction.sweep.frequency[0]), prediction.sweep.stop],
         "coupons": [coupon],
@@ -130,10 +182,11 @@ def _record(prediction: Prediction) -> dict[str, Any]:
 def _report(prediction: Prediction) -> str:
     first, materials = prediction.solved[0], prediction.materials
     band = prediction.sweep.frequency[0], prediction.sweep.stop
+    plotted = np.linspace(*band, 200)
     pictures = {
         "section": picture(cross_section, first.section, height=2.3),
-        "line": picture(line_plots.modelled, prediction.lines, height=2.7),
-        "split": picture(line_plots.loss_split, first.terms(np.linspace(*band, 200)), materials, None),
+        "line": picture(shaded, prediction.lines, plotted, prediction.intervals(plotted), height=2.7),
+        "split": picture(line_plots.loss_split, first.terms(plotted), materials, None),
         "permittivity": picture(material_plots.permittivity, materials.dielectrics, band, height=2.6),
     }
     return render(
@@ -143,6 +196,8 @@ def _report(prediction: Prediction) -> str:
         band=band,
         pictures=pictures,
         spots=_spots(prediction),
+        intervals=_spot_intervals(prediction),
+        balls=balls_record(materials),
         surfaces=surface_rows(prediction.solved, materials),
         circuits=_four_resistances(prediction),
     )

@@ -1,0 +1,149 @@
+"""A result.json, read back. Keys that a model does not need are ignored."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field, ValidationError
+
+from roughfit.inputs.result_materials import MaterialsRecord, Record
+from roughfit.inputs.sweep import HIGHEST_FREQUENCY
+from roughfit.inputs.text import MEGABYTE, Source, read_text
+from roughfit.models.line import Materials
+from roughfit.problems import InputError, Notice, blaming, hertz, suggestion
+from roughfit.section.geometry import EDDY_CURRENT, Section
+
+FORMAT = 1
+LARGEST_FILE = 50 * MEGABYTE
+MOST_PLAUSIBLE = 2000
+REMEDY = "Give a result.json as 'roughfit fit' or 'roughfit predict' wrote it."
+Frequency = Annotated[float, Field(gt=0, le=HIGHEST_FREQUENCY)]
+
+
+@dataclass(frozen=True)
+class SavedModel:
+    """One coupon of a result. The envelope of a prediction over `plausible` is its 95 % interval.
+
+    `fitted_section` and `shifts` are how a fit moved the section and the solver to meet the measurement.
+    """
+
+    name: str
+    materials: Materials
+    section: Section
+    fitted_section: Section
+    band: tuple[float, float]
+    roughness_model: str
+    reference_frequency: float
+    source: Source
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    warnings: tuple[Notice, ...] = ()
+    plausible: tuple[Materials, ...] = ()
+    shifts: Mapping[str, float] = field(default_factory=dict)
+
+    def beyond_band(self, top: float) -> list[Notice]:
+        """A warning if the model is used above the band that it was made for."""
+        message = (
+            f"The materials come from a band that ends at {hertz(self.band[1])}. From there to {hertz(top)} they "
+            "are extrapolated, and nothing has checked their model."
+        )
+        return [Notice("extrapolated", message)] if top > 1.01 * self.band[1] else []
+
+
+class _Section(Record):
+    kind: str
+    conductor_model: str = EDDY_CURRENT
+    stated: dict[str, float]
+    fitted: dict[str, float] | None = None
+    log_shifts: dict[str, Annotated[float, Field(ge=-5, le=5)]] = {}
+
+    def built(self, sizes: dict[str, Any]) -> Section:
+        try:
+            return Section(self.kind, conductor_model=self.conductor_model, **sizes)
+        except TypeError:
+            raise InputError(f"the section's sizes are incomplete or unknown. {REMEDY}") from None
+
+
+class _Coupon(Record):
+    name: str
+    label: str
+    materials: MaterialsRecord | None = None
+    section: _Section | None = None
+    plausible_materials: list[MaterialsRecord] | None = Field(None, max_length=MOST_PLAUSIBLE)
+
+
+class _Warning(Record):
+    code: str
+    message: str
+
+
+class _Result(Record):
+    name: str
+    roughness_model: str | None
+    reference_frequency_hz: Frequency
+    parameters: dict[str, dict[str, bool | float | str | None]]
+    warnings: list[_Warning]
+    band_hz: tuple[Frequency, Frequency]
+    coupons: list[_Coupon] = Field(min_length=1)
+
+
+def read_result(path: str | PathLike[str], coupon: str | None = None) -> SavedModel:
+    """The model in a result.json, or in the folder that holds one. `coupon` picks one of a joint fit's."""
+    path = Path(path)
+    path = path / "result.json" if path.is_dir() else path
+    text, source = read_text(path, LARGEST_FILE)
+    with blaming(path):
+        result = _validated(text)
+        chosen = _chosen(result.coupons, coupon)
+        if chosen.materials is None or chosen.section is None or result.roughness_model is None:
+            raise InputError("it holds no material model. Add a [section] to the coupon file and fit it again.")
+        if result.band_hz[0] > result.band_hz[1]:
+            raise InputError(f"band_hz runs backwards. {REMEDY}")
+        section = chosen.section.built(chosen.section.stated)
+        return SavedModel(
+            name=chosen.name if len(result.coupons) > 1 else result.name,
+            materials=chosen.materials.built(section),
+            section=section,
+            fitted_section=chosen.section.built(chosen.section.fitted or chosen.section.stated),
+            band=result.band_hz,
+            roughness_model=result.roughness_model,
+            reference_frequency=result.reference_frequency_hz,
+            source=source,
+            parameters=result.parameters,
+            warnings=tuple(Notice(each.code, each.message) for each in result.warnings),
+            plausible=tuple(each.built(section) for each in chosen.plausible_materials or ()),
+            shifts=chosen.section.log_shifts,
+        )
+
+
+def _validated(text: str) -> _Result:
+    try:
+        record = json.loads(text)
+        # Half of a surrogate pair is valid JSON, but could not be written again.
+        json.dumps(record, ensure_ascii=False).encode()
+    except (ValueError, RecursionError):
+        raise InputError(f"this is not valid JSON. {REMEDY}") from None
+    if not isinstance(record, dict) or "format" not in record:
+        raise InputError(f"this is not a result. {REMEDY}")
+    if record["format"] != FORMAT:
+        raise InputError(f"this version of roughfit reads only format {FORMAT}. Update it, or fit the coupon again.")
+    try:
+        return _Result.model_validate(record)
+    except ValidationError as invalid:
+        error = invalid.errors()[0]
+        cause = error["msg"].removeprefix("Value error, ").partition(" or instance of")[0].rstrip(".")
+        raise InputError(f"{'.'.join(map(str, error['loc']))}: {cause[0].lower()}{cause[1:]}. {REMEDY}") from None
+
+
+def _chosen(coupons: list[_Coupon], asked: str | None) -> _Coupon:
+    labels = [each.label or each.name for each in coupons]
+    if asked is None:
+        if len(coupons) > 1:
+            raise InputError(f"this is a joint fit. Name one of its coupons with --coupon: {', '.join(labels)}.")
+        return coupons[0]
+    for each in coupons:
+        if asked in (each.label, each.name):
+            return each
+    raise InputError(f"it has no coupon '{asked}'. {suggestion(asked, labels)}")
