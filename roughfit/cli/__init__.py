@@ -14,6 +14,7 @@ from roughfit.cli.check import check
 from roughfit.cli.compare import compare
 from roughfit.cli.console import say
 from roughfit.cli.demo import demo
+from roughfit.cli.export import export
 from roughfit.cli.fit import fit
 from roughfit.cli.init import init
 from roughfit.cli.plan import plan
@@ -30,7 +31,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (init, check, fit, batch, compare, predict, plan, simulate, causalize, demo):
+for command in (init, check, fit, batch, compare, export, predict, plan, simulate, causalize, demo):
     app.command()(command)
 
 

@@ -57,7 +57,7 @@ class _Section(Record):
     conductor_model: str = EDDY_CURRENT
     stated: dict[str, float]
     fitted: dict[str, float] | None = None
-    log_shifts: dict[str, Annotated[float, Field(ge=-5, le=5)]] = {}
+    log_shifts: dict[str, Annotated[float, Field(ge=-5, le=5)]] = Field(default_factory=dict)
 
     def built(self, sizes: dict[str, Any]) -> Section:
         try:

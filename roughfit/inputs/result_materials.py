@@ -73,7 +73,7 @@ class _Roughness(Record):
         return self
 
     def built(self) -> Roughness:
-        table = self.table and CausalFactor(**{name: np.array(values) for name, values in self.table})
+        table = CausalFactor(**{name: np.array(values) for name, values in self.table}) if self.table else None
         return Roughness(self.model, self.values, self.form, table, self.spike_height)
 
 

@@ -33,19 +33,19 @@ class Dielectric:
     @property
     def dk_infinity(self) -> Value:
         """ε∞, which sets the earliest that a signal can arrive."""
-        return self.dk - self._slope * self._relaxation(np.asarray(self.at)).real
+        return self.dk - self.slope * self._relaxation(np.asarray(self.at)).real
 
     @property
     def strengths(self) -> tuple[Value, ...]:
         """Each pole's Δε."""
-        return tuple(self._slope * weight for weight in self._weights)
+        return tuple(self.slope * weight for weight in self._weights)
 
     @property
     def _weights(self) -> tuple[Value, ...]:
         return self.weights or (1.0,) * len(self.poles)
 
     @property
-    def _slope(self) -> Value:
+    def slope(self) -> Value:
         return -self.dk * self.df / self._relaxation(np.asarray(self.at)).imag
 
     def _relaxation(self, frequency: Real) -> Complex:

@@ -49,6 +49,7 @@ def comparison(chapter: Chapter) -> dict[str, Any] | None:
     gamma = curve.solved.line(f, materials).gamma
     binned = curve.measured.within(curve.band).binned(PLOTTED_BINS)
     return {
+        "label": chapter.label,
         "sheet": sheet,
         "balls": balls_record(materials),
         "fitted": _at_sheet_frequency(sheet, fitted),

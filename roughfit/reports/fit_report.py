@@ -10,6 +10,8 @@ from roughfit.fitting.result import FittedLine, MaterialFit
 from roughfit.reports import line_plots, material_plots, trust_plots
 from roughfit.reports.analysis import Analysis, Chapter
 from roughfit.reports.canvas import picture
+from roughfit.reports.estimate import comparison
+from roughfit.reports.exports.typed import tool_table
 from roughfit.reports.html import render
 from roughfit.reports.model_view import model_spots, surface_rows
 from roughfit.reports.section_plot import cross_section
@@ -24,6 +26,8 @@ def fit_report(analysis: Analysis) -> str:
         analysis=analysis,
         measurement_warnings=[notice.about(c.label) for c in analysis.chapters for notice in c.measured.notices],
         fit=fit,
+        tools=tool_table(analysis.chapters[0].lines, analysis.band) if fit else [],
+        comparisons=map(comparison, analysis.chapters),
         estimates=[*fit.parameters.values(), *tiles] if fit else [],
         sources=SOURCES,
         trade=picture(trust_plots.trade, fit.candidates) if fit and any(c.trade for c in fit.candidates) else None,

@@ -1,0 +1,58 @@
+"""`roughfit export`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from roughfit.cli.console import CouponLabel, Output, say, say_written
+from roughfit.problems import blaming
+
+
+def export(
+    result: Annotated[Path, typer.Argument(metavar="RESULT", help="A result.json, or the folder that holds it.")],
+    to: Annotated[str, typer.Option(metavar="TARGET", help="The tool or format, from the list above.")],
+    output: Output = Path("roughfit-export"),
+    band: Annotated[
+        tuple[str, str] | None,
+        typer.Option(metavar="LOW HIGH", help="Frequencies to match, such as 1GHz 28GHz. Default: the result's."),
+    ] = None,
+    length: Annotated[
+        str | None, typer.Option("--length", metavar="LENGTH", help="Of the line, such as 6in. Default: 1in.")
+    ] = None,
+    points: Annotated[
+        int | None, typer.Option(metavar="COUNT", help="Frequencies in a table or Touchstone file.")
+    ] = None,
+    form: Annotated[
+        str | None,
+        typer.Option("--form", metavar="FORM", help="How your tool applies roughness: causal, loss-only, real-factor."),
+    ] = None,
+    coupon: CouponLabel = None,
+) -> None:
+    """Hand a model to a design tool.
+
+    Refits the model under the tool's own conventions, and states the error in loss and delay that remains.
+
+    \b
+    Targets:
+      values to type  ansys, ads, simbeor (or altium), polar, com
+      material files  ansys-xml, ansys-amat, cst
+      the line        touchstone, spice, hspice, rlgc
+
+    \b
+      roughfit export results/result.json --to polar
+      roughfit export results/result.json --to spice --length 6in -o spice
+    """
+    from roughfit.handover import export_model, write_export
+    from roughfit.inputs.quantities import LENGTH, parse_quantity
+    from roughfit.inputs.result import read_result
+    from roughfit.inputs.schema import parse_frequency
+
+    with blaming("--band"):
+        limits = (parse_frequency(band[0]), parse_frequency(band[1])) if band else None
+    with blaming("--length"):
+        metres = parse_quantity(length, LENGTH).value if length else None
+    exported = export_model(read_result(result, coupon), to, band=limits, length=metres, points=points, form=form)
+    written = write_export(exported, output)
+    say(exported.sheet)
+    say_written(written)
