@@ -2,12 +2,15 @@
 # ruff: noqa: F401
 
 from roughfit.extraction.checks.inspection import check_coupon
+from roughfit.channel import model_channel, write_channel
 from roughfit.extraction.direct import extract_direct
 from roughfit.extraction.gms import extract_gamma, extract_modes, gms_network
 from roughfit.extraction.pul import extract_pul, separate_resistance
 from roughfit.fitting.causalization import causalize
 from roughfit.fitting.fit import fit_materials
+from roughfit.handover import export_model, write_export
 from roughfit.inputs.coupon import read_coupon
+from roughfit.inputs.result import read_result
 from roughfit.inputs.settings import MaterialSettings, Setting
 from roughfit.inputs.touchstone import read_network
 from roughfit.lots.batch import run_batch

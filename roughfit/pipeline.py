@@ -14,6 +14,7 @@ from roughfit.problems import Notice
 from roughfit.reports.analysis import Analysis, Chapter
 from roughfit.reports.fit_report import fit_report
 from roughfit.reports.folder import write_folder
+from roughfit.reports.pdf import pdf_of
 from roughfit.reports.record import result_json
 from roughfit.reports.tables import causal_csv, direct_csv, line_csv
 from roughfit.reports.touchstone import gms_files
@@ -57,9 +58,11 @@ def _chapter(label: str, measured: MeasuredCoupon, fit: MaterialFit | None) -> C
     return Chapter(label, measured, lines, direct_impedance(measured))
 
 
-def write_results(analysis: Analysis, folder: str | PathLike[str]) -> list[Path]:
+def write_results(analysis: Analysis, folder: str | PathLike[str], pdf: bool = False) -> list[Path]:
     """Write the report and the data files, all or none. Only roughfit's own untouched files are replaced."""
-    return write_folder(Path(folder), result_files(analysis), "fit")
+    files = result_files(analysis)
+    printed = {"report.pdf": pdf_of(files["report.html"])} if pdf else {}
+    return write_folder(Path(folder), {**files, **printed}, "fit")
 
 
 def result_files(analysis: Analysis) -> dict[str, str]:

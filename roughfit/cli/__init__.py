@@ -11,6 +11,7 @@ import roughfit
 from roughfit.cli.batch import batch
 from roughfit.cli.causalize import causalize
 from roughfit.cli.check import check
+from roughfit.cli.channel import channel
 from roughfit.cli.compare import compare
 from roughfit.cli.console import say
 from roughfit.cli.demo import demo
@@ -31,7 +32,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (init, check, fit, batch, compare, export, predict, plan, simulate, causalize, demo):
+for command in (init, check, fit, batch, compare, export, predict, channel, plan, simulate, causalize, demo):
     app.command()(command)
 
 

@@ -9,6 +9,7 @@ import typer
 from roughfit.cli.console import Output, say, say_written
 from roughfit.cli.measurements import DeltaL, Limit, exit_if_failed, with_delta_l
 from roughfit.problems import InputError
+from roughfit.reports.pdf import require_pdf
 
 if TYPE_CHECKING:
     from roughfit.inputs.coupon import Coupon
@@ -48,6 +49,7 @@ def fit(
     ] = "both",
     delta_l: DeltaL = None,
     limit: Limit = None,
+    pdf: Annotated[bool, typer.Option("--pdf", help="Also write the report as PDF. Needs the pdf extra.")] = False,
 ) -> None:
     """Fit Dk, Df and roughness to a measured coupon.
 
@@ -74,6 +76,8 @@ def fit(
       below = "5 mil"
       above = "4 mil"
     """
+    if pdf:
+        require_pdf()
     coupons = [with_options(coupon, model, fix or [], band) for coupon in _coupons(files, length or [])]
     coupons = [with_delta_l(coupon, delta_l, limit) for coupon in coupons]
 
@@ -81,7 +85,7 @@ def fit(
     from roughfit.reports.summary import fit_summary
 
     analysis = fit_coupon(*coupons, share=share)
-    written = write_results(analysis, output)
+    written = write_results(analysis, output, pdf)
     say(fit_summary(analysis))
     say_written(written)
     exit_if_failed(analysis.warnings)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import (
     BaseModel,
@@ -127,6 +127,9 @@ class Table(BaseModel):
     def stated(self, kind: type) -> dict[str, Any]:
         """The keys that hold a value of this kind."""
         return {key: value for key, value in self if isinstance(value, kind)}
+
+
+AnyTable = TypeVar("AnyTable", bound=Table)
 
 
 class LineTable(Table):
@@ -269,9 +272,13 @@ class Document(Table):
 
 
 def validate(tables: dict[str, Any]) -> Document:
+    return validate_as(Document, tables)
+
+
+def validate_as(kind: type[AnyTable], tables: dict[str, Any]) -> AnyTable:
     """The checked document, or a refusal that names the first key at fault."""
     try:
-        return Document.model_validate(tables)
+        return kind.model_validate(tables)
     except ValidationError as invalid:
         raise InputError(_explain(invalid.errors()[0])) from None
 

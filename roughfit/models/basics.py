@@ -15,6 +15,8 @@ Value = float | Real
 LIGHT_SPEED = 299_792_458.0
 MU0 = 4e-7 * np.pi
 COPPER_CONDUCTIVITY = 58e6
+# No line model is defined at 0 Hz, and none changes below this.
+NEARLY_DC = 1.0
 INCH = 0.0254
 DB_PER_NEPER = 20 / np.log(10)
 

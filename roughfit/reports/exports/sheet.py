@@ -11,7 +11,7 @@ import numpy as np
 from roughfit.fitting.remainder import Remainder
 from roughfit.fitting.stated import solve_modes
 from roughfit.inputs.result import SavedModel
-from roughfit.models.basics import Real
+from roughfit.models.basics import NEARLY_DC, Real
 from roughfit.models.line import PerUnitLength
 from roughfit.problems import Notice, hertz
 from roughfit.reports.comments import comment_lines, plain, warning_sentences
@@ -19,9 +19,6 @@ from roughfit.reports.record import FORMAT, json_text, versions
 from roughfit.reports.summary import warning_lines
 from roughfit.section.floating import FloatingTerms
 from roughfit.section.solver import SolvedSection
-
-# No line model is defined at 0 Hz, and none changes below this.
-NEARLY_DC = 1.0
 
 
 @dataclass(frozen=True)
