@@ -98,7 +98,7 @@ def _part_record(part: PlacedTrace | PlacedBlock) -> dict[str, Any]:
 
 
 def _record(analysis: ChannelAnalysis) -> dict[str, Any]:
-    channel = analysis.channel
+    channel, measured = analysis.channel, analysis.measured
     return {
         "format": FORMAT,
         "name": channel.name,
@@ -109,10 +109,7 @@ def _record(analysis: ChannelAnalysis) -> dict[str, Any]:
         "nyquist_loss_margins_db": _loss_margins(analysis),
         "warnings": [asdict(notice) for notice in analysis.warnings],
         "segments": list(map(_part_record, analysis.parts)),
-        "inputs": {
-            "channel": asdict(channel.source),
-            "measured": analysis.measured and _part_record(analysis.measured),
-        },
+        "inputs": {"channel": asdict(channel.source), "measured": measured and _part_record(measured)},
         "versions": versions(),
     }
 

@@ -75,7 +75,7 @@ def _paragraph(element: Any, kinds: set[str]) -> Paragraph:
     if element.tag == "h1":
         return Paragraph(text, style(16, bold=True))
     if element.tag in ("h2", "h3", "summary"):
-        size, colour = (13, INK) if "chapter" in kinds else (11 if element.tag == "h2" else 9, ACCENT)
+        size, colour = (13.0, INK) if "chapter" in kinds else (11.0 if element.tag == "h2" else 9.0, ACCENT)
         return Paragraph(text, style(size, colour, bold=True, spaceBefore=13, spaceAfter=3, keepWithNext=True))
     if "kind" in kinds:
         return Paragraph(text.upper(), style(7.5, ACCENT, bold=True))

@@ -29,16 +29,16 @@ def table(element: Any, width: float) -> Table:
             rows[-1] += [paragraph := _cell(element, row, cell, column), *[""] * (span - 1)]
             commands += [("SPAN", (column, number), (column + span - 1, number))] * (span > 1)
             paragraph.wrap(1e6, 1e6)
-            most = max(paragraph.getActualLineWidths0(), default=0) + PADDING + 1
-            least = most if "whole" in classes(cell) else min(paragraph.minWidth() + PADDING + 1, width / 2.5)
-            needs.setdefault(column, []).append((least, most) if span == 1 else (0, 0))
+            whole = max(paragraph.getActualLineWidths0(), default=0) + PADDING + 1
+            word = whole if "whole" in classes(cell) else min(paragraph.minWidth() + PADDING + 1, width / 2.5)
+            needs.setdefault(column, []).append((word, whole) if span == 1 else (0, 0))
     count = max(map(len, rows))
-    least_and_most = np.array([np.max(needs.get(column, [(1, 1)]), axis=0) for column in range(count)]).T
+    least, most = np.array([np.max(needs.get(column, [(1, 1)]), axis=0) for column in range(count)]).T
     if len(rows) <= MOST_ROWS_TOGETHER:
         commands.append(("NOSPLIT", (0, 0), (-1, -1)))
     return Table(
         [row + [""] * (count - len(row)) for row in rows],
-        _widths(*least_and_most, total=width),
+        _widths(least, most, width),
         style=commands,
         repeatRows=int(element.find(".//th") is not None),
         spaceBefore=4,
