@@ -1,11 +1,13 @@
 """Estimates from data sheets, against the figures of Simonovich's CMP-28 study."""
 
 import html
+import io
 import re
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from handover_support import SINGLE
 from support import append, codes, read_json
@@ -109,6 +111,13 @@ def test_a_fit_shows_the_estimate_and_the_values_to_type(run, coupon_file):
     assert [float(row[1]), float(row[2])] == pytest.approx(losses, rel=0.005)
     low, high = fitted.intervals(np.array([10e9]))["single"][:, 0, 0]
     assert low < float(row[2]) < high
+    # The exported line is the fitted one, not that of the stated section.
+    table, line = (
+        pd.read_csv(io.StringIO(rf.export_model("out", "rlgc").files["rlgc.csv"])),
+        pd.read_csv("out/line.csv"),
+    )
+    for column in table.columns[1:]:
+        assert table[column].iloc[-1] == pytest.approx(line[f"model_{column}"].iloc[-1], rel=1e-3, abs=0)
     for target in ("ansys", "ads", "simbeor", "polar"):
         for entry in rf.export_model("out", target).handover.entries[:2]:
             shown = [float(each) for each in re.findall(rf"{entry.name}\s+(\d\.\d+)", page)]

@@ -11,7 +11,8 @@ LARGEST_EARLY_SHARE = 1e-4
 # The band is cut, with no window, where the line's own loss has reached this many nepers: 80 dB.
 FADED = 9.2
 HIGHEST_FREQUENCY = 2e13
-POINTS = 2048
+# Enough for the skin effect's slow tail to die before it wraps round into the early half.
+POINTS = 8192
 
 
 def front_delay(terms: LineTerms, materials: Materials, length: float) -> float:
@@ -33,7 +34,7 @@ def early_share(terms_at: Callable[[Real], LineTerms], materials: Materials, len
     f = (np.arange(POINTS) + 0.5) * faded[0] / POINTS
     terms = terms_at(f)
     spectrum = np.exp(2j * np.pi * f * front_delay(terms, materials, length) - terms.line(materials).gamma * length)
-    count = 8 * POINTS
+    count = 4 * POINTS
     turns = np.fft.fftfreq(count)
     energy = (np.fft.ifft(spectrum, count) * np.exp(1j * np.pi * turns)).real ** 2
     return float(energy[turns < 0].sum() / energy.sum())

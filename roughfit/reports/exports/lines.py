@@ -112,7 +112,7 @@ def _sparse(left: Remainder) -> tuple[Notice, ...]:
 
 def _table_notes(request: Request) -> tuple[str, ...]:
     notes = ["The tables start at DC. The errors are halfway between their rows, on straight lines."]
-    notes += ["The matrices are Maxwell's, so mutual C and G are at most 0."] * (len(request.solved) > 1)
+    notes += ["The matrices are Maxwell's, so the mutual C is negative."] * (len(request.solved) > 1)
     return tuple(notes)
 
 

@@ -18,7 +18,9 @@ LARGEST_ERROR_DB = 0.1
 
 
 def subcircuit(request: Request) -> Handover:
-    name, length, f = request.identifier, request.length, band_points(request.band, CHECKED_POINTS)
+    length, f = request.length, band_points(request.band, CHECKED_POINTS)
+    # So that one netlist can hold several lengths of a line.
+    name = f"{request.identifier}_{length * 1e3:g}mm".replace(".", "p")
     is_pair = len(request.solved) > 1
     lines, remainders, echo_error = [], [], 0.0
     for solved in request.solved:
