@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from handover_support import SINGLE
-from support import append, codes, read_json
+from handover_support import SINGLE, F
+from support import ROOT, append, codes, read_json
 
 import roughfit as rf
 from roughfit.fitting.refit import in_form
@@ -102,7 +102,7 @@ def test_impossible_sheets_are_refused(tmp_path, sheet, cause):
 
 def test_a_fit_shows_the_estimate_and_the_values_to_type(run, coupon_file):
     append(coupon_file, SHEET + 'rz = "4 um"')
-    assert run("fit", coupon_file, "-o", "out").status == 0
+    assert run("fit", coupon_file, "--model", "huray", "-o", "out").status == 0
     page = html.unescape(re.sub("<[^>]+>", " ", Path("out/report.html").read_text(encoding="utf-8")))
     row = re.search(r"Data sheets against measurement.*?10 GHz\s+(\S+)\s+(\S+)", page, re.S)
     append(coupon_file, '[sweep]\nstart = "10 GHz"\nstop = "20 GHz"\npoints = 2')
@@ -111,6 +111,11 @@ def test_a_fit_shows_the_estimate_and_the_values_to_type(run, coupon_file):
     assert [float(row[1]), float(row[2])] == pytest.approx(losses, rel=0.005)
     low, high = fitted.intervals(np.array([10e9]))["single"][:, 0, 0]
     assert low < float(row[2]) < high
+    # On another section, the interval holds the line that the coupon's true materials would make.
+    other, truth = rf.predict_line(SINGLE, "out"), rf.predict_line(ROOT / "roughfit/examples/demo.toml").materials
+    low, high = other.intervals(F)["single"][:, 0]
+    true_loss = loss_db_per_inch(other.solved[0].line(F, truth).gamma)
+    assert (low < true_loss).all() and (true_loss < high).all()
     # The exported line is the fitted one, not that of the stated section.
     table, line = (
         pd.read_csv(io.StringIO(rf.export_model("out", "rlgc").files["rlgc.csv"])),

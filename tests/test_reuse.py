@@ -66,6 +66,15 @@ def test_uncertainty_and_warnings_reach_a_new_section_and_the_next(run, tmp_path
     assert codes(again.warnings) == {"models-tie"} and len(again.plausible) == 2
 
 
+def test_a_section_fitted_past_its_limits_gives_way_to_the_stated_one(tmp_path):
+    def change(record):
+        section = record["coupons"][0]["section"]
+        section["fitted"] = section["stated"] | {"conductivity": 1.5e8}
+
+    model = rf.read_result(saved(tmp_path, SINGLE, change))
+    assert model.fitted_section == model.section and codes(model.warnings) == {"section-strained"}
+
+
 def test_no_plausible_materials_is_no_interval(run, tmp_path):
     outcome = run("predict", SINGLE, "--materials", saved(tmp_path, SINGLE), "-o", "out")
     assert "states no uncertainty" in outcome.out

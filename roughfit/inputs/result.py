@@ -102,17 +102,23 @@ def read_result(path: str | PathLike[str], coupon: str | None = None) -> SavedMo
         if result.band_hz[0] > result.band_hz[1]:
             raise InputError(f"band_hz runs backwards. {REMEDY}")
         section = chosen.section.built(chosen.section.stated)
+        notices = [Notice(each.code, each.message) for each in result.warnings]
+        try:
+            fitted = chosen.section.built(chosen.section.fitted or chosen.section.stated)
+        except InputError:
+            message = "The section as fitted cannot be built, so the stated one stands in. Check it, and fit again."
+            fitted, notices = section, [*notices, Notice("section-strained", message)]
         return SavedModel(
             name=chosen.name if len(result.coupons) > 1 else result.name,
             materials=chosen.materials.built(section),
             section=section,
-            fitted_section=chosen.section.built(chosen.section.fitted or chosen.section.stated),
+            fitted_section=fitted,
             band=result.band_hz,
             roughness_model=result.roughness_model,
             reference_frequency=result.reference_frequency_hz,
             source=source,
             parameters=result.parameters,
-            warnings=tuple(Notice(each.code, each.message) for each in result.warnings),
+            warnings=tuple(notices),
             plausible=tuple(each.built(section) for each in chosen.plausible_materials or ()),
             shifts=chosen.section.log_shifts,
         )
