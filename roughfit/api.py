@@ -1,8 +1,8 @@
 """Where each public name lives. Import them from `roughfit` itself."""
 # ruff: noqa: F401
 
-from roughfit.extraction.checks.inspection import check_coupon
 from roughfit.channel import model_channel, write_channel
+from roughfit.extraction.checks.inspection import check_coupon
 from roughfit.extraction.direct import extract_direct
 from roughfit.extraction.gms import extract_gamma, extract_modes, gms_network
 from roughfit.extraction.pul import extract_pul, separate_resistance

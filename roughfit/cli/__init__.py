@@ -10,8 +10,8 @@ import typer
 import roughfit
 from roughfit.cli.batch import batch
 from roughfit.cli.causalize import causalize
-from roughfit.cli.check import check
 from roughfit.cli.channel import channel
+from roughfit.cli.check import check
 from roughfit.cli.compare import compare
 from roughfit.cli.console import say
 from roughfit.cli.demo import demo

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from roughfit.inputs import schema
-from roughfit.inputs.delta_l import DeltaLSettings, delta_l_settings
 from roughfit.inputs.datasheet import DataSheet, read_datasheet
+from roughfit.inputs.delta_l import DeltaLSettings, delta_l_settings
 from roughfit.inputs.materials import material_settings
 from roughfit.inputs.quantities import Quantity
 from roughfit.inputs.settings import MaterialSettings
