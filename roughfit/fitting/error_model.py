@@ -21,7 +21,7 @@ from roughfit.models.basics import Real
 # How two typical lines' launches differ, in nepers or radians at 40 GHz: in their feeds' skin loss, which
 # goes as √f, and in their reflections, which reach the loss as f² and, past a delay, the phase as f³.
 FEED_DIFFERENCE = 2e-3
-REFLECTION_DIFFERENCE = 2e-3
+REFLECTION_DIFFERENCES = {2: 4e-3, 3: 2e-3}
 # The model's shape is trusted to this share of the loss, decade by decade.
 SHAPE_ERROR = 1e-3
 STRETCHES = 10
@@ -65,7 +65,10 @@ def first_error_models(binned: Propagation) -> list[ErrorModel]:
     loss = np.abs(binned.gamma.real) * binned.span
     # Launches are built for their band, so a wider one sees only a little more of them.
     reach = np.sqrt(binned.frequency[-1] / 40e9)
-    curves = [reach * np.array([FEED_DIFFERENCE * np.sqrt(x), REFLECTION_DIFFERENCE * x**power]) for power in (2, 3)]
+    curves = [
+        reach * np.array([FEED_DIFFERENCE * np.sqrt(x), size * x**power])
+        for power, size in REFLECTION_DIFFERENCES.items()
+    ]
     shape = _smooth(SHAPE_ERROR * loss, np.log10(x))
     # Between linear and logarithmic, so that the low end has its say.
     place = (np.sqrt(x) - np.sqrt(x[0])) / (1 - np.sqrt(x[0]) + 1e-9)

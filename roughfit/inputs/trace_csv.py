@@ -27,7 +27,7 @@ _REMEDY = "Export every S-parameter as real and imaginary parts, or save a Touch
 def is_trace_csv(head: str) -> bool:
     """Whether a file that begins so has column titles or data blocks, and no Touchstone option line."""
     head = head.lower()
-    return bool(_TITLES.search(head) or _BLOCK_MARK.search(head)) and not _OPTION_LINE.search(head)
+    return not _OPTION_LINE.search(head) and bool(_TITLES.search(head) or _BLOCK_MARK.search(head))
 
 
 def parse_trace_csv(text: str) -> tuple[Real, Complex, Complex]:
