@@ -1,0 +1,1 @@
+"""Height scans, and the loss of a rough surface."""
