@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import erfc, erfcx, expn, kv
 
 from roughfit.models.basics import Complex, Real
+from roughfit.surface.mesh import Mesh
 
 # Each part is cut where it has fallen to about 1e-5.
 GAUSSIAN_WIDTHS = 3.2
@@ -69,12 +70,10 @@ class Split:
         return erfcx(centre + shift) * self._gaussian(decay, distance), np.exp(-decay * distance) * erfc(centre - shift)
 
 
-def choose_reach(elements: int, longest_edge: float, slowest_decay: float) -> float:
+def choose_reach(mesh: Mesh, slowest_decay: float) -> float:
     """Balance the cost of the two parts, keep the smooth one smooth on an element, and stop where the kernel dies."""
-    balanced = max(1.7 * elements**-0.25, 3 * longest_edge)
-    # Rounded, so that like surfaces share their tables.
-    return min(0.5, _rounded_up(balanced), SKIN_DEPTHS / slowest_decay if slowest_decay else 0.5)
-
-
-def _rounded_up(value: float) -> float:
-    return float(2 ** (np.ceil(4 * np.log2(value)) / 4))
+    cells = len(mesh.areas) ** (1 / (mesh.dimensions - 1))
+    balanced = max(1.7 / np.sqrt(cells), 3 * mesh.longest_edges.max())
+    # Rounded up, so that like surfaces share their tables.
+    rounded = float(2 ** (np.ceil(4 * np.log2(balanced)) / 4))
+    return min(0.5, rounded, SKIN_DEPTHS / slowest_decay if slowest_decay else 0.5)

@@ -32,7 +32,7 @@ STATIC = 1e-6
 def roughness_factor(mesh: Mesh, frequency: Real, conductivity: float, dk: float | None = None) -> Complex:
     """K at each frequency. Given `dk`, the dielectric is solved too, instead of taken as quasi-static."""
     kappas = (1 + 1j) * mesh.period / skin_depth(frequency, conductivity)
-    reach = choose_reach(len(mesh.areas), mesh.longest_edges.max(), 0 if dk else kappas.real.min())
+    reach = choose_reach(mesh, 0 if dk else kappas.real.min())
     short = (TriangleIntegrals if mesh.dimensions == 3 else SegmentIntegrals)(mesh, reach)
     waves = PlaneWaves(mesh, reach)
     factors = []

@@ -17,8 +17,7 @@ class PlaneWaves:
     """What does not depend on frequency: each wave and each polynomial at each element."""
 
     def __init__(self, mesh: Mesh, reach: float) -> None:
-        self.mesh = mesh
-        self.vectors = _wave_vectors(reach, mesh.dimensions - 1)
+        self.mesh, self.reach = mesh, reach
         heights = mesh.gauss_points[..., -1]
         self.middle = (heights.max() + heights.min()) / 2
         self.half_span = reach / 4 * (1 + np.ptp(heights) // (reach / 2))
@@ -32,6 +31,10 @@ class PlaneWaves:
     def double_layer(self, split: Split, density: Complex | None) -> Complex:
         """∫∂G/∂n′·density dS at each centre, where None is a density of 1."""
         return self._field(split, self._uniform_moments if density is None else self._dipole_moments(density))
+
+    @cached_property
+    def vectors(self) -> Real:
+        return _wave_vectors(self.reach, self.mesh.dimensions - 1)
 
     @cached_property
     def _at_centres(self) -> tuple[Real, Real]:
@@ -80,7 +83,7 @@ def _wave_vectors(reach: float, axes: int) -> Real:
     return 2 * np.pi * orders[np.linalg.norm(orders, axis=1) <= highest]
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=2)
 def _coupling(split: Split, axes: int, half_span: float, degree: int) -> Complex:
     """For each wave, its profile as a double Chebyshev series in the heights of observer and source."""
     wavenumbers, which = np.unique(np.linalg.norm(_wave_vectors(split.reach, axes), axis=1), return_inverse=True)

@@ -1,0 +1,41 @@
+"""Hermite chaos of the loss factor, with coefficients by sparse-grid quadrature (SSCM)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from roughfit.models.basics import Real
+from roughfit.surface.sparse_grid import SparseGrid
+
+DRAWS = 20_000
+
+
+@dataclass(frozen=True)
+class Chaos:
+    """mean + linear·ξ + ξ·quadratic·ξ − trace(quadratic), for standard normal ξ."""
+
+    mean: float
+    linear: Real
+    quadratic: Real
+
+    @property
+    def deviation(self) -> float:
+        return float(np.sqrt(np.sum(self.linear**2) + 2 * np.sum(self.quadratic**2)))
+
+    def draw(self, seed: int) -> Real:
+        """Values from its distribution, which cost no solves."""
+        variables = np.random.default_rng(seed).standard_normal((DRAWS, len(self.linear)))
+        squares = np.sum(variables @ self.quadratic * variables, axis=1)
+        return self.mean + variables @ self.linear + squares - np.trace(self.quadratic)
+
+
+def project(grid: SparseGrid, results: Real, order: int) -> Chaos:
+    """From the result at each point of the grid."""
+    mean = float(grid.weights @ results)
+    weighted = (grid.weights * (results - mean))[:, None] * grid.values
+    linear = np.bincount(grid.variables.ravel(), weighted.ravel(), grid.size).astype(float)
+    quadratic = np.zeros((grid.size, grid.size))
+    if order == 2:
+        places = (grid.variables[:, :, None], grid.variables[:, None, :])
+        np.add.at(quadratic, places, weighted[:, :, None] * grid.values[:, None, :] / 2)
+    return Chaos(mean, linear, quadratic)

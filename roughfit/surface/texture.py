@@ -1,0 +1,50 @@
+"""What a levelled scan measures: heights, area, spectrum and correlation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from roughfit.inputs.scan import Scan
+from roughfit.models.basics import Real
+from roughfit.surface.correlation_fit import CorrelationFit, fit_correlation
+from roughfit.surface.spectrum import Spectrum, scan_spectrum
+
+SAMPLING_LENGTHS = 5
+
+
+@dataclass(frozen=True)
+class Texture:
+    """In metres. For a profile, `area_ratio` is the ratio of lengths. `line_spectrum` is along x."""
+
+    scan: Scan
+    rq: float
+    ra: float
+    rz: float
+    area_ratio: float
+    spectrum: Spectrum
+    line_spectrum: Spectrum
+    fit: CorrelationFit
+
+
+def measure_texture(scan: Scan, shape: str | None = None) -> Texture:
+    """`shape` names the correlation function to fit; by default the data choose."""
+    heights = scan.heights
+    return Texture(
+        scan,
+        rq=float(heights.std()),
+        ra=float(np.abs(heights).mean()),
+        rz=float(np.mean([np.ptp(part, axis=-1) for part in np.array_split(heights, SAMPLING_LENGTHS, axis=-1)])),
+        area_ratio=_area_ratio(heights, scan.pitch),
+        spectrum=scan_spectrum(heights, scan.pitch),
+        line_spectrum=scan_spectrum(heights, scan.pitch[-1:]),
+        fit=fit_correlation(scan, shape),
+    )
+
+
+def _area_ratio(heights: Real, pitch: tuple[float, ...]) -> float:
+    along = np.diff(heights, axis=-1) / pitch[-1]
+    if heights.ndim == 1:
+        return float(np.hypot(1, along).mean())
+    across = np.diff(heights, axis=0) / pitch[0]
+    triangles = ((along[:-1], across[:, :-1]), (along[1:], across[:, 1:]))
+    return float(np.mean([np.sqrt(1 + x**2 + y**2).mean() for x, y in triangles]))
