@@ -74,7 +74,8 @@ def surface_loss(
         model = _model(f, result.mean, conductivity) if _spans_a_band(f) else None
     else:
         ensemble, result, notices = None, Distribution(form.loss(f)), [*notices, *form.notices(f)]
-        band = np.geomspace(*(f if _spans_a_band(f) else SWEEP)[[0, -1]], 61)
+        spanned = f if _spans_a_band(f) else SWEEP
+        band = np.geomspace(spanned[0], spanned[-1], 61)
         model = _model(band, form.loss(band), conductivity)
     warnings = (*notices, *_model_notices(model))
     name = method or form.method

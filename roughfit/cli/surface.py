@@ -39,7 +39,7 @@ def surface(
     statistics: Annotated[str | None, _option("NAME", "swm: sscm, sscm1, monte-carlo or patches.")] = None,
     samples: Annotated[int | None, _option("N", "swm: how many samples or patches. With sscm, adds a check.")] = None,
     kept: Annotated[float | None, _option("SHARE", "swm: the height variance that sscm keeps. Default: 0.99.")] = None,
-    period: Annotated[str | None, _option("LENGTH", "swm: a patch's side. Default: 5 correlation lengths.")] = None,
+    period: Annotated[str | None, _option("LENGTH", "swm: the period. Default: from the correlation length.")] = None,
     step: Annotated[str | None, _option("LENGTH", "swm: the mesh's step. Default: 1/8 correlation length.")] = None,
     dk: Annotated[float | None, _option("NUMBER", "swm: solve the dielectric too, which is much slower.")] = None,
     jobs: Annotated[int | None, _option("N", "swm: how many solves run at once. Default: by cores and memory.")] = None,

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from roughfit.inputs.scan_scales import PITCH_KEYS, column_unit, stated_height_unit, stated_length
-from roughfit.inputs.scan_table import MOST_POINTS, Table
+from roughfit.inputs.scan_table import MOST_POINTS, X_TITLE, Y_TITLE, Z_TITLE, Table
 from roughfit.models.basics import Real
 from roughfit.problems import InputError
 
@@ -23,12 +23,14 @@ def arrange(table: Table, pitch: tuple[float, ...], height_unit: float | None) -
     if values.shape[1] in (2, 3) and len(values) > 3:
         column = _height_column(names)
         positions = [index for index in range(len(names)) if index != column]
-        if re.match(r"\W*y", names[positions[0]], re.IGNORECASE):
+        if re.match(Y_TITLE, names[positions[0]]):
             positions.reverse()
         heights, found = _on_grid(values[:, column], [values[:, index] for index in positions])
         for axis, index, step in zip("xy", positions, found, strict=False):
             steps[axis] = step * unit if (unit := column_unit(names[index])) else None
         stated = column_unit(names[column])
+    elif len(names) == 1 and re.match(X_TITLE, names[0]):
+        raise InputError("it has positions but no heights. Export the scan again.")
     else:
         heights = values.reshape(1, -1) if 1 in values.shape else _without_labels(values)
         stated = column_unit(names[0]) if len(names) == 1 else None
@@ -51,7 +53,7 @@ def _stated_pitch(header: list[str], axis: str, count: int) -> float | None:
 
 
 def _height_column(names: list[str]) -> int:
-    titled = [n for n, name in enumerate(names) if re.match(r"\W*(z|height)(?![a-z])", name, re.IGNORECASE)]
+    titled = [n for n, name in enumerate(names) if re.match(Z_TITLE, name)]
     return titled[0] if titled else len(names) - 1
 
 

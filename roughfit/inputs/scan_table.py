@@ -13,6 +13,7 @@ MOST_TITLE_LINES = 500
 RUN = 4
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _DROPOUT = re.compile(r"|[+-]?(?:nan|inf)|#?n/?a|null|none|bad|nodata|\*+|-+|\?", re.IGNORECASE)
+X_TITLE, Y_TITLE, Z_TITLE = (rf"(?i)\W*(?:{name})(?![a-z])" for name in ("x", "y", "z|height"))
 _TYPOGRAPHY = {"−": "-", "\xa0": " ", "\u202f": " "}
 
 
@@ -43,13 +44,15 @@ def parse_table(text: str) -> Table:
     least = width - (not "".join(typical[-1:]).strip())
     if width * len(rows) > 4 * MOST_POINTS:
         raise InputError(f"it has over {MOST_POINTS:,} points. Crop the scan.")
-    values = np.array([_numbers(lines[index], index + 1, delimiter, least, width) for index in rows])
+    header = [lines[index] for index in filled[: MOST_TITLE_LINES + 1] if index < rows[0]]
+    names = _names([line for line in header if re.search(r"\w", line)], delimiter, width)
+    wanted = _titled_columns(names)
+    values = np.array([_numbers(_row(lines[n], n + 1, delimiter, least, width), wanted, n + 1) for n in rows])
     used = np.flatnonzero(np.isfinite(values).any(axis=0))
-    if not len(used):
-        raise InputError("it holds no numbers. Export the scan as a table of heights.")
+    if not len(used) or (wanted and len(used) < len(wanted)):
+        raise InputError("its heights or positions are all blank. Export the scan again.")
     columns = slice(used[0], used[-1] + 1)
-    header = [lines[index] for index in filled[:MOST_TITLE_LINES] if index < rows[0]]
-    return Table(header, _names(header, delimiter, width)[columns], values[:, columns])
+    return Table(header, [names[n] for n in wanted] or names[columns], values[:, columns])
 
 
 def _delimiter(sample: list[str]) -> str | None:
@@ -83,7 +86,8 @@ def _data_rows(lines: list[str], filled: list[int], delimiter: str | None) -> li
 
     def is_text(index: int) -> bool:
         cells = [cell for cell in _cells(lines[index], delimiter)[:20] if cell.strip()]
-        return lines[index].lstrip().startswith("#") or 2 * sum(_is_data([cell]) for cell in cells) <= len(cells)
+        is_remark = re.match(r"\s*#(?![A-Z/0]+[!?]|N/A)|\W*$", lines[index])
+        return bool(is_remark) or 2 * sum(_is_data([cell]) for cell in cells) <= len(cells)
 
     # A title may hold a stray number, so the table starts with the first run of rows that are not text.
     starts = range(min(len(filled), MOST_TITLE_LINES))
@@ -96,16 +100,27 @@ def _data_rows(lines: list[str], filled: list[int], delimiter: str | None) -> li
     return filled[start:stop]
 
 
-def _numbers(line: str, number: int, delimiter: str | None, least: int, width: int) -> list[float]:
+def _row(line: str, number: int, delimiter: str | None, least: int, width: int) -> list[str]:
     cells = _cells(line if delimiter == "," else line.replace(",", "."), delimiter)
-    if len(cells) != width:
-        if len(cells) < least or any(cell.strip() for cell in cells[width:]):
-            raise InputError(f"line {number} has {len(cells)} cells where others have {width}. Export the scan again.")
-        cells = [*cells, ""][:width]
+    if len(cells) < least or any(cell.strip() for cell in cells[width:]):
+        raise InputError(f"line {number} has {len(cells)} cells where others have {width}. Export the scan again.")
+    return [*cells, ""][:width]
+
+
+def _titled_columns(names: list[str]) -> list[int]:
+    """Where titles name both x and the height, any other columns but y are passed over."""
+    x, y, z = (
+        [n for n, name in enumerate(names) if re.match(title, name)][:1] for title in (X_TITLE, Y_TITLE, Z_TITLE)
+    )
+    return x + y + z if x and z else []
+
+
+def _numbers(cells: list[str], wanted: list[int], line: int) -> list[float]:
+    cells = [cells[n] for n in wanted] or cells
     try:
         return list(map(float, cells))
     except ValueError:
-        return [_number(cell.strip(), number) for cell in cells]
+        return [_number(cell.strip(), line) for cell in cells]
 
 
 def _number(cell: str, line: int) -> float:

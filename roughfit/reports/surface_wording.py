@@ -4,6 +4,7 @@ import numpy as np
 
 from roughfit.fitting.equivalents import Equivalent
 from roughfit.problems import hertz
+from roughfit.reports.summary import warning_lines
 from roughfit.reports.surface_analysis import SurfaceAnalysis
 from roughfit.surface.plan import Plan
 from roughfit.surface.solves import Cost
@@ -129,7 +130,7 @@ def surface_summary(analysis: SurfaceAnalysis) -> str:
         lines += [f"  {e.roughness.model}: {equivalent_text(e)} (within {e.miss:.1%})" for e in model.equivalents]
     else:
         lines.append(no_model_reason(analysis))
-    return "\n".join([*lines, *(f"\nWarning [{notice.code}]: {notice.message}" for notice in analysis.warnings)])
+    return "\n".join([*lines, *warning_lines(analysis.warnings)])
 
 
 def _um(length: float) -> str:

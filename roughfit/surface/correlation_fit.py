@@ -40,7 +40,7 @@ def fit_correlation(scan: Scan, shape: str | None = None) -> CorrelationFit:
     count = np.bincount(ring)
     distance, fall = (np.bincount(ring, each)[count > 0] / count[count > 0] for each in (radius, falls.ravel()))
 
-    fitted = slice(1, max(FEWEST_LAGS, np.count_nonzero(np.maximum.accumulate(fall) < LAST_FALL)) + 1)
+    fitted = slice(1, max(FEWEST_LAGS, int(np.sum(np.maximum.accumulate(fall) < LAST_FALL))) + 1)
     start = Correlation(float(scan.heights.std()), _decay_length(distance, fall))
     fits = [_fit(distance[fitted], fall[fitted], start, name) for name in ([shape] if shape else EXPONENTS)]
     correlation, miss = min(fits, key=lambda fit: max(2 * fit[1], PLAIN_MISS) if fit[0].inner_length else fit[1])

@@ -54,7 +54,7 @@ def _form(heights: Real, missing: Mask, degree: int) -> Real:
     if len(measured) > MOST_FITTED_POINTS:
         measured = np.random.default_rng(0).choice(measured, MOST_FITTED_POINTS, replace=False)
     weights = np.linalg.lstsq(np.column_stack([term.flat[measured] for term in terms]), heights.flat[measured])[0]
-    return sum(weight * term for weight, term in zip(weights, terms, strict=True))
+    return np.asarray(sum(weight * term for weight, term in zip(weights, terms, strict=True)))
 
 
 def _filled(heights: Real, missing: Mask) -> Real:

@@ -81,7 +81,7 @@ def plan_solver(subject: Subject, dimensions: int, settings: SolverSettings, see
     if isinstance(subject, Texture) and has_patches and settings.statistics in (None, "patches"):
         if settings.kept:
             raise InputError("--kept reduces a random surface. Drop it, or add --statistics sscm.")
-        return plan_patches(subject, dimensions, settings, seed)
+        return plan_patches(subject, dimensions, settings)
     if settings.statistics == "patches":
         raise InputError("--statistics patches needs a height map, or a profile with --dimensions 2.")
     return plan_random(subject.fit.correlation if isinstance(subject, Texture) else subject, dimensions, settings, seed)

@@ -1,6 +1,7 @@
 """Pieces of a scan, made periodic."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 from scipy.signal import resample
 
@@ -8,25 +9,33 @@ from roughfit.inputs.scan import Scan
 from roughfit.models.basics import Real
 
 
-def cut_patches(scan: Scan, period: float, cells: int, dimensions: int, most: int, seed: int) -> list[Real]:
-    """Up to `most` squares that do not overlap, or runs along x in 2D, each resampled to `cells` a side."""
+def cut_patches(scan: Scan, period: float, dimensions: int, most: int) -> list[Real]:
+    """Up to `most` squares of half a period, or runs along x in 2D, mirrored so that they repeat.
+
+    Mirroring keeps every height and slope, where forcing the edges to meet would flatten the patch. The
+    patches are spread evenly over the ranking by slope, so that a few stand for all.
+    """
     pitch = scan.pitch[1 - dimensions :]
-    size = [1] * (scan.heights.ndim - len(pitch)) + [round(period / each) for each in pitch]
-    places = [count // each for count, each in zip(scan.heights.shape, size, strict=True)]
-    patches = []
-    for index in np.random.default_rng(seed).permutation(np.prod(places))[:most]:
-        window = [
-            slice(n * each, (n + 1) * each) for n, each in zip(np.unravel_index(index, places), size, strict=True)
-        ]
-        patch = close_edges(scan.heights[tuple(window)].squeeze())
-        for axis in range(patch.ndim):
-            patch = resample(patch, cells, axis=axis)
-        patches.append(patch)
-    return patches
+    steps = [0] * (scan.heights.ndim - len(pitch)) + [round(period / each / 2) for each in pitch]
+    windows = sliding_window_view(scan.heights, tuple(step + 1 for step in steps))
+    windows = windows[tuple(slice(None, None, max(step, 1)) for step in steps)]
+    windows = windows.reshape(-1, *(step + 1 for step in steps if step))
+    axes = tuple(range(1, dimensions))
+    slopes = sum(np.mean(np.diff(windows, axis=axis) ** 2, axis=axes) / pitch[axis - 1] ** 2 for axis in axes)
+    count = min(most, len(windows))
+    chosen = np.argsort(slopes)[((np.arange(count) + 0.5) * len(windows) / count).astype(int)]
+    return [np.pad(patch, [(0, side - 2) for side in patch.shape], mode="reflect") for patch in windows[chosen]]
+
+
+def resampled(heights: Real, cells: int) -> Real:
+    """One period on `cells` points a side, without the waves that are too short for them."""
+    for axis in range(heights.ndim):
+        heights = resample(heights, cells, axis=axis)
+    return heights
 
 
 def close_edges(heights: Real) -> Real:
-    """Subtract the smoothest surface that makes opposite edges meet, after Moisan (2011).
+    """Subtract the smoothest surface that makes opposite edges meet.
 
     The jump is taken between the edges carried half a step on, so a surface that already repeats keeps its shape.
     """

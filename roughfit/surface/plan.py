@@ -10,7 +10,7 @@ from roughfit.problems import InputError
 from roughfit.surface.correlation import Correlation
 from roughfit.surface.mesh import Mesh, grid_mesh
 from roughfit.surface.modes import periodic_modes
-from roughfit.surface.patches import cut_patches
+from roughfit.surface.patches import close_edges, cut_patches, resampled
 from roughfit.surface.settings import SolverSettings
 from roughfit.surface.sparse_grid import SparseGrid, distinct_surfaces, sparse_grid
 from roughfit.surface.spectrum import Spectrum, periodic_spectrum
@@ -19,10 +19,12 @@ from roughfit.surface.texture import Texture
 
 # In correlation lengths.
 PERIOD, STEP = 5, 1 / 8
+# A mirrored patch holds only half a period of the scan, so it needs a longer one.
+PATCH_PERIOD = 7
 KEPT = 0.99
 # Chaos is chosen up to the first count of variables, and allowed up to the second.
 FEW_VARIABLES, MOST_VARIABLES = 50, 200
-SAMPLES, PATCHES = 100, 32
+SAMPLES, PATCHES = 100, 16
 FEWEST_CELLS = 8
 MOST_ELEMENTS = {2: 2048, 3: 12_800}
 STEEPEST = 4
@@ -62,6 +64,8 @@ def plan_random(correlation: Correlation, dimensions: int, settings: SolverSetti
     """Chaos where few modes hold the surface, and Monte Carlo on every mode where they do not."""
     period = settings.period or PERIOD * correlation.decay_length
     cells = _cells(period, settings.step or STEP * correlation.decay_length, dimensions)
+    if correlation.rq == 0:
+        return Plan(None, period, period / cells, [], 0, _probe(np.zeros((cells,) * (dimensions - 1)), period))
     modes = periodic_modes(correlation, period, cells, dimensions)
     reduced = modes.reduced(settings.kept or KEPT)
     statistics = settings.statistics or ("sscm" if reduced.count <= FEW_VARIABLES else "monte-carlo")
@@ -76,7 +80,7 @@ def plan_random(correlation: Correlation, dimensions: int, settings: SolverSetti
     random, samples = np.random.default_rng(seed), settings.samples or (0 if by_chaos else SAMPLES)
     probe = _probe(used.heights(random.choice([-1.0, 1.0], used.count)), period)
     surfaces = [used.heights(random.standard_normal(used.count)) for _ in range(samples)]
-    kept = float(used.variance.sum() / modes.variance.sum()) if correlation.rq else 1.0
+    kept = float(used.variance.sum() / modes.variance.sum())
     plan = Plan(statistics, period, period / cells, surfaces, samples, probe, used.spectrum, used.count, kept)
     if not by_chaos:
         return plan
@@ -87,23 +91,30 @@ def plan_random(correlation: Correlation, dimensions: int, settings: SolverSetti
     )
 
 
-def plan_patches(texture: Texture, dimensions: int, settings: SolverSettings, seed: int) -> Plan:
+def plan_patches(texture: Texture, dimensions: int, settings: SolverSettings) -> Plan:
+    """A scan whose own size is given as the period is solved whole."""
     scan, length = texture.scan, texture.fit.correlation.decay_length
-    pitch, size = max(scan.pitch[1 - dimensions :]), min(scan.size[1 - dimensions :])
-    period = settings.period or min(size, max(PERIOD * length, FEWEST_CELLS * pitch))
-    if not FEWEST_CELLS * pitch <= period * (1 + 1e-9) <= size * (1 + 1e-6):
-        raise InputError(f"a patch must span from {FEWEST_CELLS} points to {size * 1e6:.4g} µm. Change --period.")
-    period = round(period / pitch) * pitch
-    # Whole points make the period inexact, so the default is a count of cells.
-    cells = _cells(period, settings.step or (STEP * length if settings.period else period * STEP / PERIOD), dimensions)
-    patches = cut_patches(scan, min(period, size), cells, dimensions, settings.samples or PATCHES, seed)
+    pitch = max(scan.pitch[1 - dimensions :])
+    longest = 2 * (min(scan.size[1 - dimensions :]) - 1.5 * pitch)
+    period = settings.period or min(longest, max(PATCH_PERIOD * length, FEWEST_CELLS * pitch))
+    if not FEWEST_CELLS * pitch * 0.999 <= period <= longest:
+        shortest = FEWEST_CELLS * pitch
+        raise InputError(f"this scan allows a --period from {shortest * 1e6:.4g} to {longest * 1e6:.4g} µm.")
+    step = STEP * min(period, max(length, FEWEST_CELLS * pitch / PATCH_PERIOD))
+    cells = _cells(period, settings.step or step, dimensions)
+    if settings.period and scan.heights.ndim == dimensions - 1 and np.allclose(scan.size, period, 0, pitch / 2):
+        pieces = [close_edges(scan.heights)]
+    else:
+        period = 2 * pitch * round(period / pitch / 2)
+        pieces = cut_patches(scan, period, dimensions, settings.samples or PATCHES)
+    patches = [resampled(piece, cells) for piece in pieces]
     spectra = [periodic_spectrum(patch, period) for patch in patches]
     spectrum = Spectrum(
         np.concatenate([each.wavenumber for each in spectra]),
         np.concatenate([each.variance for each in spectra]) / len(spectra),
     ).banded()
     _check_slope(spectrum)
-    typical = patches[np.argsort([each.rms_slope for each in spectra])[len(spectra) // 2]]
+    typical = patches[len(patches) // 2]
     return Plan("patches", period, period / cells, patches, len(patches), _probe(typical, period), spectrum)
 
 

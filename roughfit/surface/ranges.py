@@ -93,7 +93,8 @@ def solver_notices(frequency: Real, ensemble: Ensemble) -> Iterator[Notice]:
         remedy = "Raise --samples or --period" if plan.statistics == "patches" else "Raise --kept or --period"
         yield Notice(
             "detail-left-out",
-            f"Solving only part of the surface {_shift(frequency, ensemble.reduction_bias)}. {remedy}, or lower --step.",
+            f"Solving only part of the surface {_shift(frequency, ensemble.reduction_bias)}. "
+            f"{remedy}, or lower --step.",
         )
     if plan.statistics == "sscm1":
         yield Notice(

@@ -39,7 +39,7 @@ def roughness_factor(mesh: Mesh, frequency: Real, conductivity: float, dk: float
     for f, kappa in zip(frequency, kappas, strict=True):
         metal = _Medium(short, waves, Split(kappa, reach))
         if dk is None:
-            power = metal.flux(None) @ mesh.areas
+            power = complex(np.sum(metal.flux(None) * mesh.areas))
         else:
             wavenumber = 2 * np.pi * f * np.sqrt(dk) / LIGHT_SPEED
             contrast = 1j * wavenumber**2 / (2 * np.pi * f * MU0 * conductivity)

@@ -28,7 +28,7 @@ class Spectrum:
         band = np.floor(per_decade * np.log10(wavenumber)).astype(int)
         band -= band.min(initial=0)
         total, slope = np.bincount(band, variance), np.bincount(band, variance * wavenumber**2)
-        return Spectrum(np.sqrt(slope[total > 0] / total[total > 0]), total[total > 0])
+        return Spectrum(np.sqrt(slope[total > 0] / total[total > 0]), total[total > 0].astype(float))
 
 
 def scan_spectrum(heights: Real, pitch: tuple[float, ...]) -> Spectrum:
