@@ -11,6 +11,7 @@ from roughfit.fitting.fit import fit_materials
 from roughfit.handover import export_model, write_export
 from roughfit.inputs.coupon import read_coupon
 from roughfit.inputs.result import read_result
+from roughfit.inputs.scan import Scan, read_scan
 from roughfit.inputs.settings import MaterialSettings, Setting
 from roughfit.inputs.touchstone import read_network
 from roughfit.lots.batch import run_batch
@@ -26,3 +27,8 @@ from roughfit.section.geometry import Section
 from roughfit.section.series_parallel import four_resistances, series_parallel
 from roughfit.section.solver import solve_section
 from roughfit.simulation import simulate_lines
+from roughfit.surface.correlation import Correlation
+from roughfit.surface.modes import random_surface
+from roughfit.surface.settings import SolverSettings
+from roughfit.surface.spheroid import Spheroid
+from roughfit.surface_pipeline import measure_scan, surface_loss, write_surface

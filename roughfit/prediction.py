@@ -14,6 +14,7 @@ from roughfit.inputs.result import SavedModel, read_result
 from roughfit.problems import InputError, blaming
 from roughfit.reports.folder import write_folder
 from roughfit.reports.predicted import Prediction, prediction_files
+from roughfit.surface.spm2_range import spm2_model_notices
 
 USUAL_POINTS = 400
 IMPEDANCE_FREQUENCY = 1e9
@@ -59,6 +60,7 @@ def _from_stackup(stackup: Coupon) -> Prediction:
         for value in [v.quoted(v.start)]
     }
     notices = (*stated.notices, *(sheet.notices if sheet and settings.model != stackup.materials.model else ()))
+    notices += tuple(spm2_model_notices(stated.materials, stated.sweep.stop))
     return Prediction(
         stackup, stated.sweep, (), stated.materials, stated.model.name, stated.reference_frequency, parameters, notices
     )

@@ -17,6 +17,7 @@ from roughfit.problems import InputError, Notice, blaming, hertz
 from roughfit.reports.folder import write_folder
 from roughfit.reports.surface_analysis import Overlay, SurfaceAnalysis, SurfaceModel
 from roughfit.reports.surface_files import surface_files
+from roughfit.section.geometry import CONDUCTIVITY_RANGE
 from roughfit.surface.ensemble import Distribution, summarize
 from roughfit.surface.levelling import level_scan
 from roughfit.surface.methods import SOLVER, Subject, applicable_forms, choose_form, plan_solver, whole_surface
@@ -28,7 +29,6 @@ from roughfit.surface.texture import Texture, measure_texture
 SWEEP = np.geomspace(1e8, 1e11, 31)
 SOLVER_SWEEP = np.array([0.2, 0.5, 1, 2, 5, 10, 20, 50]) * 1e9
 FREQUENCY_RANGE, MOST_FREQUENCIES = (1e3, 1e12), 1000
-CONDUCTIVITY_RANGE = (1e5, 1e9)
 # The causal factor may miss a row by about this share of the largest excess.
 ROW_ERROR = 1e-3
 MOST_MISS = 0.03
@@ -123,6 +123,6 @@ def _model_notices(model: SurfaceModel | None) -> Iterator[Notice]:
 def _overlay(coupon: Coupon | str | PathLike[str]) -> Overlay:
     analysis = fit_coupon(coupon)
     if analysis.fit is None:
-        raise InputError(f"{analysis.coupon.name}: a measured loss factor needs the cross-section. Add [section].")
+        raise InputError(f"{analysis.name}: a measured loss factor needs the cross-section. Add [section].")
     line = analysis.fit.line
-    return Overlay(analysis.coupon.name, tuple(analysis.sources), line.separation(line.binned))
+    return Overlay(analysis.name, tuple(analysis.chapters[0].measured.sources), line.separation(line.binned))

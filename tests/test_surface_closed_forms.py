@@ -3,8 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
+from test_models import kramers_kronig_inductance
 
 from roughfit.models.basics import LIGHT_SPEED, MU0, skin_depth
+from roughfit.models.roughness import Roughness, inductance_factor, loss_factor
 from roughfit.surface.closed_forms import hemispherical_boss, spm2_of_correlation, spm2_of_spectrum
 from roughfit.surface.correlation import Correlation
 from roughfit.surface.modes import periodic_modes
@@ -27,6 +29,14 @@ SPM2_TABLE = {
 def test_spm2_gives_the_reference_table(rq, length):
     found = spm2_of_correlation(F, Correlation(rq * UM, length * UM), CONDUCTIVITY)
     assert found == pytest.approx(SPM2_TABLE[rq, length], abs=6e-5)
+    model = Roughness("spm2", {"rq": rq * UM, "correlation_length": length * UM})
+    assert loss_factor(model.factor(F, CONDUCTIVITY)) == pytest.approx(found, abs=1e-6)
+
+
+def test_the_spm2_model_is_causal():
+    factor = Roughness("spm2", {"rq": UM, "correlation_length": 2 * UM}).factor
+    for f in F:
+        assert inductance_factor(factor(f)) == pytest.approx(kramers_kronig_inductance(factor, f), abs=1e-5)
 
 
 @pytest.mark.parametrize(

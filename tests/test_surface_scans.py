@@ -112,7 +112,8 @@ def test_a_damaged_file_is_read_or_refused(read, form, place, cut, inserted):
 
 def test_instrument_formats_come_through_surfalize(tmp_path):
     surfalize = pytest.importorskip("surfalize")
-    surfalize.Surface(MAP, 0.25, 0.5).save(tmp_path / "foil.sur")
+    with pytest.warns(UserWarning, match="pixel size"):
+        surfalize.Surface(MAP, 0.25, 0.5).save(tmp_path / "foil.sur")
     scan = read_scan(tmp_path / "foil.sur")
     assert scan.heights / UM == pytest.approx(MAP, abs=1e-5)
     assert np.array(scan.pitch) / UM == pytest.approx([0.5, 0.25])
@@ -165,6 +166,7 @@ def test_patches_of_a_gentle_scan_give_its_spm2():
     texture = measure_scan(random_surface(Correlation(0.2 * UM, 2 * UM), 0.1 * UM, 20_000, dimensions=2))
     solved = surface_loss(texture, [1e10], "swm", dimensions=2, settings=SolverSettings(jobs=1))
     assert solved.result.mean - 1 == pytest.approx(solved.form.loss(solved.frequency) - 1, rel=0.1)
+    assert abs(solved.ensemble.reduction_bias) < 0.1 * (solved.result.mean - 1)
 
 
 def test_a_scan_of_one_period_is_solved_whole_and_gives_sundstroem():

@@ -21,6 +21,7 @@ from roughfit.cli.init import init
 from roughfit.cli.plan import plan
 from roughfit.cli.predict import predict
 from roughfit.cli.simulate import simulate
+from roughfit.cli.surface import surface
 from roughfit.problems import InputError
 
 REFUSED = 2
@@ -32,7 +33,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (init, check, fit, batch, compare, export, predict, channel, plan, simulate, causalize, demo):
+for command in (init, check, fit, batch, compare, export, predict, channel, plan, simulate, causalize, surface, demo):
     app.command()(command)
 
 

@@ -1,5 +1,6 @@
 """`roughfit surface`."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -77,8 +78,9 @@ def surface(
     else:
         subject = options.stated(rq, correlation_length, correlation, inner_length)
     lengths = {name: options.length(f"--{name}", text) for name, text in (("period", period), ("step", step)) if text}
-    # Before minutes of solving, not after.
-    check_folder(output, FILES, "surface")
+    # Before minutes of solving, not after. A fault of the disk is reported on writing.
+    with suppress(OSError):
+        check_folder(output, FILES, "surface")
     analysis = surface_loss(
         subject,
         options.frequencies(frequency or [], sweep),

@@ -12,6 +12,7 @@ from roughfit.models.line import SINGLE
 from roughfit.models.roughness import CAUSAL, MODELS, SPIKE_HEIGHT
 from roughfit.problems import Notice, hertz
 from roughfit.section.solver import SolvedSection
+from roughfit.surface.spm2_range import spm2_model_notices
 
 STRAINED_DEVIATIONS = 3.0
 
@@ -26,6 +27,7 @@ def fit_notices(fit: MaterialFit) -> tuple[Notice, ...]:
         *_failed_checks(fit),
         *(notice for line in coupons for notice in (*_strains(fit, line), *_not_told_apart(fit, line))),
         *(notice for line in fit.lines for notice in higher_modes(line.curve.solved, line.curve.band[1])),
+        *(notice for line in coupons for notice in spm2_model_notices(line.materials, line.curve.band[1])),
     ]
     return tuple(dict.fromkeys(notices))
 

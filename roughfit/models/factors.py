@@ -4,6 +4,7 @@ A rough surface adds (K − 1)·(1 + j)·R_s·√f to the smooth conductor's imp
 """
 
 import numpy as np
+from scipy.special import erfcx
 
 from roughfit.models.basics import Complex, Real, Value, skin_depth
 from roughfit.models.kramers_kronig import causal_form
@@ -69,6 +70,12 @@ def hemispherical(frequency: Real, radius: Value, rf: Value, conductivity: Value
 def lukic_filipovic(frequency: Real, rq: Value, rf: Value, conductivity: Value) -> Complex:
     """Causal form of 1 + (RF − 1)·(2/π)·atan(y²·(0.094y² − 0.74y + 1.87)), y = Rq/δ (Lukić and Filipović, 2007)."""
     return 1 + (rf - 1) * causal_form(_lukic_filipovic_loss, (rq / skin_depth(frequency, conductivity)) ** 2)
+
+
+def spm2(frequency: Real, rq: Value, correlation_length: Value, conductivity: Value) -> Complex:
+    """Second-order perturbation of a surface with Gaussian correlation (Tsang and others, 2006), in closed form."""
+    u = (1 + 1j) * correlation_length / skin_depth(frequency, conductivity)
+    return 1 + np.sqrt(np.pi) * (rq / correlation_length) ** 2 * u * erfcx(u / 2)
 
 
 def _groiss_loss(x: Real) -> Real:

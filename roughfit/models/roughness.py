@@ -52,6 +52,7 @@ SURFACE_RATIO = Parameter("surface_ratio", "Surface ratio", 0, 10)
 _MORE_BALLS = [
     tuple(replace(p, key=f"{p.key}_{k}", label=f"{p.label} {k}") for p in (RADIUS, SURFACE_RATIO)) for k in (2, 3)
 ]
+CORRELATION_LENGTH = size("correlation_length", "Correlation length", 30e-6)
 MATTE_RATIO = Parameter("matte_ratio", "Matte ratio", 1, 3)
 # The capacitive effect, which goes with any model.
 SPIKE_HEIGHT = Parameter("spike_height", "Spike height", 0, 20e-6, MICRON, default=0.0)
@@ -74,6 +75,7 @@ MODELS = {
         RoughnessModel("lukic-filipovic", "Lukić-Filipović", factors.lukic_filipovic, (RQ, RF_OR_TWO)),
         # Its Rq is the foil's own, which stays under 3 µm; a far larger one would pass for any Df.
         RoughnessModel("gradient", "Gradient", gradient, (replace(RQ, high=3e-6),)),
+        RoughnessModel("spm2", "SPM2", factors.spm2, (RQ, CORRELATION_LENGTH), in_auto="never"),
         RoughnessModel(TABLE, "Tabulated loss factor", factors.smooth, in_auto="never"),
     )
 }

@@ -126,6 +126,7 @@ def _solver(ensemble: Ensemble) -> dict[str, Any]:
         "samples": plan.samples,
         "mesh_bias": ensemble.mesh_bias.tolist(),
         "reduction_bias": ensemble.reduction_bias.tolist(),
+        "reduction_corrected": ensemble.is_corrected,
         "monte_carlo": ensemble.check and _distribution(ensemble.check),
     }
 

@@ -62,7 +62,7 @@ def solver_facts(plan: Plan) -> dict[str, str]:
         )
     elif plan.statistics:
         kind = "from the scan" if plan.statistics == "patches" else "by Monte Carlo"
-        facts["Statistics"] = f"{plan.samples:,} {'patch' if plan.samples == 1 else 'patches'} {kind}"
+        facts["Statistics"] = f"{plan.samples:,} patches {kind}" if plan.samples else f"one patch {kind}"
     return facts
 
 
@@ -72,12 +72,15 @@ def result_table(analysis: SurfaceAnalysis) -> list[list[str]]:
     columns = {"Loss factor": result.mean, "Deviation": result.deviation, "Standard error": result.standard_error}
     if ensemble:
         columns |= {"Mesh bias": ensemble.mesh_bias}
-        columns |= {"Reduction bias": ensemble.reduction_bias} if ensemble.plan.spectrum else {}
+    if ensemble and ensemble.is_corrected:
+        columns["Added by SPM2"] = -ensemble.reduction_bias
+    elif ensemble and ensemble.plan.spectrum:
+        columns["Reduction bias"] = ensemble.reduction_bias
     if ensemble and ensemble.check:
         columns |= {"Monte Carlo": ensemble.check.mean, "Its deviation": ensemble.check.deviation}
     shown = {title: values for title, values in columns.items() if values is not None}
     rows = [
-        [hertz(analysis.frequency[n]), *(f"{v[n]:{'+' * ('bias' in title)}.3f}" for title, v in shown.items())]
+        [hertz(analysis.frequency[n]), *(f"{v[n]:{'+' * ('bias' in title)}z.3f}" for title, v in shown.items())]
         for n in spot_rows(analysis)
     ]
     return [["Frequency", *shown], *rows]
@@ -102,7 +105,7 @@ def equivalent_text(equivalent: Equivalent) -> str:
 
 
 def no_model_reason(analysis: SurfaceAnalysis) -> str:
-    if np.ptp(analysis.frequency) and np.max(analysis.result.mean) < 1.001:
+    if np.max(analysis.result.mean) < 1.001:
         return "The surface adds too little loss for a roughness model."
     return "A roughness model needs a loss that changes over five frequencies or more, spanning a decade."
 

@@ -25,9 +25,9 @@ class Distribution:
 
 @dataclass(frozen=True)
 class Ensemble:
-    """The biases estimate how far `result.mean` is from the full surface's, and are not corrected for.
+    """The biases estimate how far `result.mean` is from the full surface's.
 
-    `check` is Monte Carlo on the surface that chaos saw.
+    Neither is subtracted, unless the reduction's `is_corrected`. `check` is Monte Carlo on the surface that chaos saw.
     """
 
     plan: Plan
@@ -35,20 +35,25 @@ class Ensemble:
     check: Distribution | None
     mesh_bias: Real
     reduction_bias: Real
+    is_corrected: bool
 
 
 def summarize(plan: Plan, factors: Complex, frequency: Real, conductivity: float, whole: Real, seed: int) -> Ensemble:
     """From the rows of `solve_all`. `whole` is SPM2 of the surface before it was cut down."""
     fine, coarse, *rows = loss_factor(factors)
-    losses = np.array(rows or [fine])
+    held = whole if plan.spectrum is None else spm2_of_spectrum(frequency, plan.spectrum, conductivity)
+    missing = _ratio(whole - held, held - 1)
+    # Patches always lose a scan's longest waves, so their excess is scaled up by what SPM2 finds missing.
+    is_corrected = plan.statistics == "patches"
+    scale = 1 + is_corrected * missing
+    losses = 1 + (np.array(rows or [fine]) - 1) * scale
     sampled = _of_samples(losses[-plan.samples :]) if plan.samples or not rows else None
     result = sampled if plan.grid is None and sampled else _of_chaos(plan, losses[plan.repeats], seed)
     excess = result.mean - 1
     # The error falls as the square of the step.
     mesh_bias = excess * _ratio(coarse - fine, 3 * (fine - 1))
-    held = whole if plan.spectrum is None else spm2_of_spectrum(frequency, plan.spectrum, conductivity)
-    reduction_bias = excess * _ratio(held - whole, held - 1)
-    return Ensemble(plan, result, None if result is sampled else sampled, mesh_bias, reduction_bias)
+    check = None if result is sampled else sampled
+    return Ensemble(plan, result, check, mesh_bias, -excess / scale * missing, is_corrected)
 
 
 def _of_samples(losses: Real) -> Distribution:

@@ -10,10 +10,11 @@ from roughfit.surface import closed_forms
 from roughfit.surface.correlation import Correlation
 from roughfit.surface.patches import close_edges
 from roughfit.surface.plan import Plan, plan_patches, plan_random, plan_spheroid
-from roughfit.surface.ranges import boss_notices, spm2_notices
+from roughfit.surface.ranges import boss_notices
 from roughfit.surface.settings import SolverSettings
 from roughfit.surface.spectrum import Spectrum, periodic_spectrum
 from roughfit.surface.spheroid import Spheroid
+from roughfit.surface.spm2_range import spm2_notices
 from roughfit.surface.texture import Texture
 
 Subject = Texture | Correlation | Spheroid
@@ -89,9 +90,12 @@ def plan_solver(subject: Subject, dimensions: int, settings: SolverSettings, see
 
 def whole_surface(subject: Subject, plan: Plan, form: ClosedForm, conductivity: float) -> ClosedForm:
     """SPM2 of the surface that the plan was cut from."""
-    if isinstance(subject, Texture) and plan.statistics != "patches":
+    if not isinstance(subject, Texture) or plan.statistics == "patches":
+        return form
+    if plan.variables:
         return _of_correlation(subject.fit.correlation, form.dimensions, conductivity)
-    return form
+    harmonics = periodic_spectrum(close_edges(subject.scan.heights), plan.period)
+    return _of_spectrum(form.method, form.dimensions, form.title, harmonics, conductivity)
 
 
 def _of_spectrum(method: str, dimensions: int, title: str, spectrum: Spectrum, conductivity: float) -> ClosedForm:

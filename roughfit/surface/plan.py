@@ -36,6 +36,7 @@ class Plan:
     """The first `len(surfaces) − samples` surfaces are the distinct ones of `grid`; the rest are samples.
 
     `probe` is a typical surface at the step and at twice the step, which shows the mesh's error.
+    With no `surfaces`, the probe is the one surface to solve.
     `spectrum` is what the surfaces hold of the whole. `repeats` names the surface of each grid point.
     """
 
@@ -103,10 +104,10 @@ def plan_patches(texture: Texture, dimensions: int, settings: SolverSettings) ->
     step = STEP * min(period, max(length, FEWEST_CELLS * pitch / PATCH_PERIOD))
     cells = _cells(period, settings.step or step, dimensions)
     if settings.period and scan.heights.ndim == dimensions - 1 and np.allclose(scan.size, period, 0, pitch / 2):
-        pieces = [close_edges(scan.heights)]
+        statistics, pieces = None, [close_edges(scan.heights)]
     else:
         period = 2 * pitch * round(period / pitch / 2)
-        pieces = cut_patches(scan, period, dimensions, settings.samples or PATCHES)
+        statistics, pieces = "patches", cut_patches(scan, period, dimensions, settings.samples or PATCHES)
     patches = [resampled(piece, cells) for piece in pieces]
     spectra = [periodic_spectrum(patch, period) for patch in patches]
     spectrum = Spectrum(
@@ -115,7 +116,8 @@ def plan_patches(texture: Texture, dimensions: int, settings: SolverSettings) ->
     ).banded()
     _check_slope(spectrum)
     typical = patches[len(patches) // 2]
-    return Plan("patches", period, period / cells, patches, len(patches), _probe(typical, period), spectrum)
+    samples = patches if len(patches) > 1 else []
+    return Plan(statistics, period, period / cells, samples, len(samples), _probe(typical, period), spectrum)
 
 
 def plan_spheroid(spheroid: Spheroid, settings: SolverSettings) -> Plan:

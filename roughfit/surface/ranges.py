@@ -15,10 +15,9 @@ POINTS_PER_CORRELATION_LENGTH = 3
 CORRELATION_LENGTHS_PER_SCAN = 10
 MOST_MISS = 0.15
 MOST_ANISOTROPY = 1.5
-# SPM2 is about 2 % above the solver at the first excess; on slopes over 1 it fails much sooner.
-SPM2_EXCESS, SPM2_STEEP_EXCESS = 0.25, 0.03
 # A bias counts once it passes both this share of the excess and that much of the factor.
 BIAS_SHARE, LEAST_BIAS = 0.1, 0.005
+CORRECTED_LENIENCY = 3
 LARGEST_WAVELENGTH_SHARE, TYPICAL_DK = 0.05, 4
 
 
@@ -59,16 +58,6 @@ def scan_notices(texture: Texture, frequency: Real, conductivity: float) -> Iter
         )
 
 
-def spm2_notices(frequency: Real, factor: Real, slope: float) -> Iterator[Notice]:
-    if (beyond := factor - 1 > (SPM2_STEEP_EXCESS if slope > 1 else SPM2_EXCESS)).any():
-        steepness = f"an rms slope of {slope:.2g}" if np.isfinite(slope) else "slopes without bound"
-        yield Notice(
-            "spm2-range",
-            f"With {steepness}, the surface is too rough for second-order perturbation {_where(frequency, beyond)}, "
-            "which then overstates the loss. Use --method swm.",
-        )
-
-
 def boss_notices(frequency: Real, spheroid: Spheroid, conductivity: float) -> Iterator[Notice]:
     if (beyond := skin_depth(frequency, conductivity) > spheroid.boss_radius / 3).any():
         yield Notice(
@@ -89,12 +78,15 @@ def solver_notices(frequency: Real, ensemble: Ensemble) -> Iterator[Notice]:
     tolerated = np.maximum(BIAS_SHARE * (result.mean - 1), LEAST_BIAS)
     if (np.abs(ensemble.mesh_bias) > tolerated).any():
         yield Notice("coarse-mesh", f"The mesh {_shift(frequency, ensemble.mesh_bias)}. Lower --step.")
-    if (np.abs(ensemble.reduction_bias) > tolerated).any():
-        remedy = "Raise --samples or --period" if plan.statistics == "patches" else "Raise --kept or --period"
+    if (np.abs(ensemble.reduction_bias) > tolerated).any() and not ensemble.is_corrected:
+        shift = _shift(frequency, ensemble.reduction_bias)
+        remedy = "Raise --kept or --period, or lower --step" if plan.variables else "Lower --step"
+        yield Notice("detail-left-out", f"Solving only part of the surface {shift}. {remedy}.")
+    if ensemble.is_corrected and (np.abs(ensemble.reduction_bias) > CORRECTED_LENIENCY * tolerated).any():
         yield Notice(
             "detail-left-out",
-            f"Solving only part of the surface {_shift(frequency, ensemble.reduction_bias)}. "
-            f"{remedy}, or lower --step.",
+            f"Solving only patches of the scan {_shift(frequency, ensemble.reduction_bias)}. SPM2 makes up for "
+            "that, but only roughly when it is so much. Lower --step, or raise --period or --samples.",
         )
     if plan.statistics == "sscm1":
         yield Notice(

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
-from joblib import Parallel, cpu_count, delayed, parallel_config
+from loky import ProcessPoolExecutor, cpu_count
 from threadpoolctl import threadpool_limits
 
 from roughfit.models.basics import Complex, Real
@@ -22,6 +23,8 @@ WORKER_BYTES = 0.15e9
 # Unless asked for more jobs, stay within this, and start no worker for less than that.
 MEMORY_BUDGET = 4e9
 SECONDS_PER_WORKER = 4
+# Workers whose parent was killed leave after this long.
+IDLE_SECONDS = 30
 LONGEST_RUN = 24 * 3600
 
 
@@ -63,15 +66,20 @@ def solve_all(
     report = progress or (lambda *_: None)
     report(cost, 0)
     rows = []
-    tasks = (delayed(_solve)(surface, plan.period, frequency, conductivity, dk) for surface in surfaces)
-    # Threads gain little on matrices this thin, and would fight the other jobs.
-    with threadpool_limits(1), parallel_config("loky", inner_max_num_threads=1):
-        for row in Parallel(cost.jobs, return_as="generator")(tasks):
+    solve = partial(_solve, period=plan.period, frequency=frequency, conductivity=conductivity, dk=dk)
+    pool = ProcessPoolExecutor(cost.jobs, timeout=IDLE_SECONDS) if cost.jobs > 1 else None
+    try:
+        for row in (pool.map if pool else map)(solve, surfaces):
             rows.append(row)
             report(cost, len(rows))
+    finally:
+        if pool:
+            pool.shutdown(kill_workers=True)
     return np.array(rows)
 
 
 def _solve(surface: Mesh | Real, period: float, frequency: Real, conductivity: float, dk: float | None) -> Complex:
     mesh = surface if isinstance(surface, Mesh) else grid_mesh(surface, period)
-    return roughness_factor(mesh, frequency, conductivity, dk)
+    # Threads gain little on matrices this thin, and would fight the other jobs.
+    with threadpool_limits(1):
+        return roughness_factor(mesh, frequency, conductivity, dk)
