@@ -47,6 +47,6 @@ if __name__ == "__main__":
         for length, gigahertz, dk, cells in cases:
             seconds, gigabytes = solve_cost(length * UM, gigahertz * 1e9, dk, cells)
             print(
-                f"Rq 1, η {length} µm, {gigahertz} GHz, {2 * cells**2} triangles, {'two media' if dk else 'metal only'}: "
+                f"Rq 1, η {length} µm, {gigahertz} GHz, {2 * cells**2} triangles, Dk {dk}: "
                 f"{seconds:.1f} s, {seconds / reference:.2f} of the LU, {gigabytes:.2f} GB"
             )

@@ -74,9 +74,8 @@ def spm2() -> None:
     for rq in (0.3, 1):
         mean = solved(rq, 3, frequency, cells=24).result.mean
         expected = spm2_of_correlation(frequency, rf.Correlation(rq * UM, 3 * UM), CONDUCTIVITY)
-        print(
-            f"Rq {rq}, η 3: factor {np.round(mean / expected - 1, 4)}, excess {np.round((mean - 1) / (expected - 1) - 1, 3)}"
-        )
+        factor, excess = np.round([mean / expected - 1, (mean - 1) / (expected - 1) - 1], 4)
+        print(f"Rq {rq}, η 3 against SPM2 at 1, 5 and 10 GHz: factor {factor}, excess {excess}")
 
 
 if __name__ == "__main__":

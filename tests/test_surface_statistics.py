@@ -6,6 +6,7 @@ from test_surface_closed_forms import CONDUCTIVITY, UM
 
 from roughfit.surface.chaos import project
 from roughfit.surface.correlation import Correlation
+from roughfit.surface.mesh import grid_mesh
 from roughfit.surface.modes import periodic_modes, random_surface
 from roughfit.surface.settings import SolverSettings
 from roughfit.surface.sparse_grid import distinct_surfaces, sparse_grid
@@ -75,6 +76,20 @@ def test_second_order_chaos_agrees_with_monte_carlo():
     assert chaos.deviation == pytest.approx(sampled.deviation, rel=0.15)
     assert chaos.quantiles[[19, 99, 179]] == pytest.approx(sampled.quantiles[[19, 99, 179]], rel=0.02)
     assert len(ensemble.plan.surfaces) - 400 < 100
+
+
+def test_many_weak_modes_do_not_inflate_the_spread_on_a_steep_surface():
+    """The area ratio stands in for the loss, which it is once the skin is thin."""
+    modes = periodic_modes(Correlation(UM, 1.5 * UM), 7.5 * UM, 16).reduced(0.99)
+
+    def area(variables):
+        return grid_mesh(modes.heights(variables), modes.period).areas.sum()
+
+    grid = sparse_grid(modes.count, 2)
+    distinct, repeats = distinct_surfaces(grid, modes.orders)
+    chaos = project(grid, np.array([area(grid.point(n)) for n in distinct])[repeats], 2)
+    sampled = [area(draw) for draw in np.random.default_rng(0).standard_normal((1000, modes.count))]
+    assert chaos.deviation == pytest.approx(np.std(sampled), rel=0.15)
 
 
 def test_the_stated_biases_are_what_more_modes_and_a_finer_mesh_recover():

@@ -38,4 +38,18 @@ def project(grid: SparseGrid, results: Real, order: int) -> Chaos:
     if order == 2:
         places = (grid.variables[:, :, None], grid.variables[:, None, :])
         np.add.at(quadratic, places, weighted[:, :, None] * grid.values[:, None, :] / 2)
+        np.fill_diagonal(quadratic, _squares(grid, results, float(np.trace(quadratic))))
     return Chaos(mean, linear, quadratic)
+
+
+def _squares(grid: SparseGrid, results: Real, total: float) -> Real:
+    """Share the squares' `total` by what each variable adds to a surface that is rough already.
+
+    For a quadratic this equals the plain projection. On a steep surface that one leaks the strong modes'
+    higher terms into every weak mode, and can double the deviation.
+    """
+    pairs = grid.values[:, 1] != 0
+    variables, weights = grid.variables[pairs].ravel(), grid.weights[pairs, None]
+    added = np.bincount(variables, (weights * (results[pairs, None] - results[grid.without[pairs]])).ravel())
+    squares = added / np.bincount(variables, (weights * grid.values[pairs] ** 2).ravel())
+    return squares * total / squares.sum() if min(total, squares.sum()) > 0 else squares

@@ -16,35 +16,40 @@ from roughfit.models.basics import Real
 
 @dataclass(frozen=True)
 class SparseGrid:
-    """A point has `values` at two `variables`, and zero at all others."""
+    """A point has `values` at two `variables`, and zero at all others.
+
+    For a point off the axes, `without` names the points at which its first or its second value is zero instead.
+    """
 
     size: int
     variables: NDArray[np.intp]
     values: Real
     weights: Real
+    without: NDArray[np.intp]
 
     def point(self, index: int) -> Real:
         return np.bincount(self.variables[index], self.values[index], self.size).astype(float)
 
 
 def sparse_grid(size: int, order: int) -> SparseGrid:
-    """Exact for polynomials of degree 3 at first order, with 2n points, and of degree 5 at second, with 4n²."""
-    on_axis = 1 / (2 * size) if order == 1 else (4 - size) / (2 * size * (size + 2))
-    rows: list[tuple[float, ...]] = [(i, (i + 1) % size, sign, 0, on_axis) for i in range(size) for sign in (1, -1)]
-    squares, shares = np.array([size]), np.ones(1)
-    if order == 2:
-        corners, in_plane = list(product((0.5**0.5, -(0.5**0.5)), repeat=2)), 1 / (size * (size + 2))
-        rows += [(*pair, *corner, in_plane) for pair in combinations(range(size), 2) for corner in corners]
-        # Gauss-Laguerre in the squared radius. With one shell, a loss that saturates would get too wide a spread.
-        squares = size + 2 + np.array([-1, 1]) * np.sqrt(2 * (size + 2))
-        shares = np.abs(squares[::-1] - size) / np.ptp(squares)
+    """Exact for polynomials of degree 3 at first order, with 2n points, and 5 at second, with 4n(n + 1)."""
+    axes = [(i, (i + 1) % size, sign) for i in range(size) for sign in (1, -1)]
+    rows: list[tuple[float, ...]] = []
+    if order == 1:
+        rows = [(i, j, sign * size**0.5, 0, 1 / (2 * size), 0, 0) for i, j, sign in axes]
+    # Gauss-Laguerre in the squared radius. With one shell, a loss that saturates would get too wide a spread.
+    for side in (-1, 1) if order == 2 else ():
+        gap = (2 * (size + 2)) ** 0.5
+        radius, weight = (size + 2 + side * gap) ** 0.5, (0.5 - side / gap) / (size * (size + 2))
+        leg, start = radius / 2**0.5, len(rows)
+        rows += [(i, j, sign * leg, 0, 0, 0, 0) for i, j, sign in axes]
+        rows += [(i, j, sign * radius, 0, weight * (4 - size) / 2, 0, 0) for i, j, sign in axes]
+        rows += [
+            (i, j, a * leg, b * leg, weight, start + 2 * j + (b < 0), start + 2 * i + (a < 0))
+            for (i, j), a, b in product(combinations(range(size), 2), (1, -1), (1, -1))
+        ]
     table = np.array(rows)
-    return SparseGrid(
-        size,
-        np.tile(table[:, :2].astype(np.intp), (len(squares), 1)),
-        np.concatenate([table[:, 2:4] * np.sqrt(square) for square in squares]),
-        np.outer(shares, table[:, 4]).ravel(),
-    )
+    return SparseGrid(size, table[:, :2].astype(np.intp), table[:, 2:4], table[:, 4], table[:, 5:].astype(np.intp))
 
 
 def distinct_surfaces(grid: SparseGrid, orders: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
