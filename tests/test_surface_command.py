@@ -118,6 +118,7 @@ def test_each_closed_form_warns_only_outside_its_range():
         ((*RANDOM, "--samples", "10"), "Add --method swm"),
         ((*RANDOM, "--frequency", "0"), "each from 1 kHz"),
         ((*SOLVER, "--step", "1nm"), "200,000,000 elements, over the limit"),
+        ((*SOLVER, "--period", "1um", "--step", "0.1um"), "longer period"),
         ((*SOLVER, "--samples", "1000000"), "--samples"),
         ((*SOLVER, "--step", "0.125um", "--sweep", "1GHz", "9GHz", 1000, "--jobs", 1), "hours, over the limit"),
         ((*SOLVER, "--correlation", "exponential", "--statistics", "sscm"), "monte-carlo"),

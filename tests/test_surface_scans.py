@@ -143,6 +143,15 @@ def test_a_tilted_bowed_sine_with_holes_gives_its_closed_form_parameters():
     assert {"dropouts-filled", "anisotropic"} <= {notice.code for notice in surface_loss(texture, F).warnings}
 
 
+def test_a_hole_is_filled_as_a_membrane_would_span_it():
+    y, x = np.indices((30, 30)) * 0.1 * UM
+    saddle = x * y / UM
+    holed = saddle.copy()
+    holed[5:14, 8:20] = np.nan
+    filled = measure_scan(Scan(holed, (0.1 * UM, 0.1 * UM)), "none").scan.heights
+    assert filled / UM == pytest.approx((saddle - saddle.mean()) / UM, abs=1e-3)
+
+
 @pytest.mark.parametrize(
     ("truth", "dimensions"),
     [

@@ -10,6 +10,8 @@ from roughfit.problems import InputError
 
 MOST_POINTS = 2048**2
 MOST_TITLE_LINES = 500
+# A wider table is a matrix of heights.
+MOST_COLUMNS = 15
 RUN = 4
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _DROPOUT = re.compile(r"|[+-]?(?:nan|inf)|#?n/?a|null|none|bad|nodata|\*+|-+|\?", re.IGNORECASE)
@@ -42,7 +44,7 @@ def parse_table(text: str) -> Table:
     width = max(len(typical), 1)
     # A trailing delimiter may come and go.
     least = width - (not "".join(typical[-1:]).strip())
-    if width * len(rows) > 4 * MOST_POINTS:
+    if width > MOST_COLUMNS and (width - 2) * (len(rows) - 1) > MOST_POINTS:
         raise InputError(f"it has over {MOST_POINTS:,} points. Crop the scan.")
     header = [lines[index] for index in filled[: MOST_TITLE_LINES + 1] if index < rows[0]]
     names = _names([line for line in header if re.search(r"\w", line)], delimiter, width)

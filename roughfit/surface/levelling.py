@@ -5,7 +5,8 @@ from itertools import product
 
 import numpy as np
 from scipy import ndimage
-from scipy.sparse.linalg import LinearOperator, cg
+from scipy.sparse import csr_array, eye_array
+from scipy.sparse.linalg import cg
 
 from roughfit.inputs.scan import Scan
 from roughfit.models.basics import Mask, Real
@@ -62,12 +63,15 @@ def _filled(heights: Real, missing: Mask) -> Real:
     if not missing.any():
         return heights
     filled = heights[tuple(ndimage.distance_transform_edt(missing, return_distances=False, return_indices=True))]
-    change = np.zeros_like(filled)
-
-    def bend(values: Real) -> Real:
-        change[missing] = values
-        return -ndimage.laplace(change)[missing]
-
-    operator = LinearOperator((np.count_nonzero(missing),) * 2, bend, dtype=float)
-    filled[missing] += cg(operator, ndimage.laplace(filled)[missing], rtol=1e-4, maxiter=200)[0]
+    places = np.nonzero(missing)
+    count = len(places[0])
+    number = np.full(heights.shape, -1)
+    number[places] = np.arange(count)
+    bend = 2 * heights.ndim * eye_array(count, format="csr")
+    for axis, step in product(range(heights.ndim), (-1, 1)):
+        moved = np.clip(places[axis] + step, 0, heights.shape[axis] - 1)
+        neighbour = number[(*places[:axis], moved, *places[axis + 1 :])]
+        rows = np.flatnonzero(neighbour >= 0)
+        bend -= csr_array((np.ones(len(rows)), (rows, neighbour[rows])), shape=bend.shape)
+    filled[missing] += cg(bend, ndimage.laplace(filled)[missing], rtol=1e-4, maxiter=300)[0]
     return filled

@@ -18,6 +18,8 @@ from roughfit.surface.spectrum import Spectrum
 
 # C is sampled this much finer than the mesh, so that detail the mesh cannot hold does not alias into it.
 OVERSAMPLING = 4
+# In correlation lengths.
+SHORTEST_PERIOD, LONGEST_CORRELATION = 2, 12
 FAINTEST_MODE = 1e-10
 MOST_RANDOM_POINTS = 1024**2
 
@@ -57,8 +59,10 @@ class Modes:
 
 def periodic_modes(correlation: Correlation, period: float, cells: int, dimensions: int = 3) -> Modes:
     """Every mode that the grid can hold. The mean height is left out, since it changes no loss."""
+    if period < SHORTEST_PERIOD * correlation.decay_length * 0.999:
+        raise InputError(f"a random surface must span {SHORTEST_PERIOD} correlation lengths. Give a longer period.")
     axes, fine = dimensions - 1, cells * (OVERSAMPLING if cells <= 256 else 1)
-    images = min(6, int(np.ceil(12 * correlation.decay_length / period)))
+    images = int(np.ceil(LONGEST_CORRELATION * correlation.decay_length / period))
     place = np.arange(images * fine) * period / fine
     distance = place if axes == 1 else np.hypot(place, place[:, None])
     # C is even, so summing its images is reading every so many lines of one long cosine transform.

@@ -80,7 +80,7 @@ def solver_notices(frequency: Real, ensemble: Ensemble) -> Iterator[Notice]:
         yield Notice("coarse-mesh", f"The mesh {_shift(frequency, ensemble.mesh_bias)}. Lower --step.")
     if (np.abs(ensemble.reduction_bias) > tolerated).any() and not ensemble.is_corrected:
         shift = _shift(frequency, ensemble.reduction_bias)
-        remedy = "Raise --kept or --period, or lower --step" if plan.variables else "Lower --step"
+        remedy = "Raise --kept, or lower --step" if (plan.kept or 1) < 1 else "Lower --step, or raise --period"
         yield Notice("detail-left-out", f"Solving only part of the surface {shift}. {remedy}.")
     if ensemble.is_corrected and (np.abs(ensemble.reduction_bias) > CORRECTED_LENIENCY * tolerated).any():
         yield Notice(
