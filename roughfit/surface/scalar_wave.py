@@ -1,4 +1,4 @@
-"""The scalar-wave model of a periodic rough surface, by the method of moments with point matching.
+"""The scalar-wave model of a periodic rough surface (Chen, Choi and Wong, 2009), by point matching.
 
 ψ stands for the tangential magnetic field. With u = ∂ψ/∂n in the metal, and S and D the single- and
 double-layer operators of each medium:
