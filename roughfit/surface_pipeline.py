@@ -77,7 +77,7 @@ def surface_loss(
         spanned = f if _spans_a_band(f) else SWEEP
         band = np.geomspace(spanned[0], spanned[-1], 61)
         model = _model(band, form.loss(band), conductivity)
-    warnings = (*notices, *_model_notices(model))
+    warnings = (*notices, *_model_notices(model), *(overlay.notices if overlay else ()))
     name = method or form.method
     return SurfaceAnalysis(
         subject, name, f, conductivity, result, form, forms, ensemble, model, overlay, warnings, settings, seed
@@ -124,5 +124,5 @@ def _overlay(coupon: Coupon | str | PathLike[str]) -> Overlay:
     analysis = fit_coupon(coupon)
     if analysis.fit is None:
         raise InputError(f"{analysis.name}: a measured loss factor needs the cross-section. Add [section].")
-    line = analysis.fit.line
-    return Overlay(analysis.name, tuple(analysis.chapters[0].measured.sources), line.separation(line.binned))
+    line, notices = analysis.fit.line, tuple(notice.about(analysis.name) for notice in analysis.warnings)
+    return Overlay(analysis.name, tuple(analysis.chapters[0].measured.sources), line.separation(line.binned), notices)

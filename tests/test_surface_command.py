@@ -43,12 +43,13 @@ def test_a_scan_is_reported_over_a_coupon_and_its_name_stays_text(run, tmp_path,
 def test_the_solver_writes_its_statistics(run, tmp_path):
     outcome = run("surface", *SOLVER, "--frequency", "5 GHz", "--dimensions", 2, "--samples", 20, "-o", "out")
     assert outcome.status == 0
-    assert re.match(r"Solving 4\d surfaces of 40 elements .* about \d+ s", outcome.err)
+    solver = read_json(tmp_path / "out/result.json")["solver"]
+    assert re.match(rf"Solving {solver['grid_solves'] + 20 + 2} surfaces of 40 elements .* about \d+ s", outcome.err)
     table, spread = (pd.read_csv(tmp_path / "out" / name) for name in ("loss_factor.csv", "distribution.csv"))
     assert list(table) == ["frequency_hz", "mean", "std"]
     assert spread.loss_factor.mean() == pytest.approx(table["mean"][0], rel=0.005)
     assert spread.loss_factor.std() == pytest.approx(table["std"][0], rel=0.1)
-    check = read_json(tmp_path / "out/result.json")["solver"]["monte_carlo"]
+    check = solver["monte_carlo"]
     assert table["mean"][0] == pytest.approx(check["mean"][0], abs=3 * check["standard_error"][0])
 
 

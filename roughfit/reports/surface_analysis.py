@@ -31,11 +31,12 @@ class SurfaceModel:
 
 @dataclass(frozen=True)
 class Overlay:
-    """A coupon's measured loss factor."""
+    """A coupon's measured loss factor, and the warnings of the fit behind it."""
 
     name: str
     sources: tuple[Source, ...]
     separation: Separation
+    notices: tuple[Notice, ...]
 
 
 @dataclass(frozen=True)
