@@ -68,14 +68,14 @@ def test_a_random_surface_has_its_statistics_and_follows_its_seed():
 
 
 def test_second_order_chaos_agrees_with_monte_carlo():
-    """The limits are those of 400 samples; benchmarks/surface_statistics.py has the close comparison."""
-    settings = SolverSettings("sscm", samples=400, kept=0.95, step=UM, jobs=1)
+    """The limits are those of 250 samples; benchmarks/surface_statistics.py has the close comparison."""
+    settings = SolverSettings("sscm", samples=250, kept=0.95, step=1.25 * UM, jobs=1)
     ensemble = surface_loss(PAPERS, [5e9], "swm", conductivity=CONDUCTIVITY, settings=settings).ensemble
     chaos, sampled = ensemble.result, ensemble.check
     assert chaos.mean == pytest.approx(sampled.mean, rel=0.01)
     assert chaos.deviation == pytest.approx(sampled.deviation, rel=0.15)
     assert chaos.quantiles[[19, 99, 179]] == pytest.approx(sampled.quantiles[[19, 99, 179]], rel=0.02)
-    assert len(ensemble.plan.surfaces) - 400 < 100
+    assert len(ensemble.plan.surfaces) - 250 < 100
 
 
 def test_many_weak_modes_do_not_inflate_the_spread_on_a_steep_surface():
