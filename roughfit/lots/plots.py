@@ -12,6 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from roughfit.lots.figures import figure_title
 from roughfit.lots.lot import Lot
 from roughfit.reports import canvas
+from roughfit.reports.matplotlib_canvas import frequency_axis
 
 MOST_CURVES = 300
 
@@ -29,7 +30,7 @@ def overlay(figure: Figure, lot: Lot) -> None:
     axes.set_ylabel("Loss (dB/in)")
     if len(sets) <= 10:
         axes.legend(loc="upper left")
-    canvas.frequency_axis(axes)
+    frequency_axis(axes)
 
 
 def histograms(figure: Figure, lot: Lot) -> None:

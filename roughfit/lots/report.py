@@ -16,8 +16,8 @@ from roughfit.lots import plots
 from roughfit.lots.corners import corner_file_name
 from roughfit.lots.figures import figure_title
 from roughfit.lots.lot import Lot
-from roughfit.reports.canvas import picture
 from roughfit.reports.html import render
+from roughfit.reports.matplotlib_canvas import picture
 from roughfit.reports.record import FORMAT, json_text, versions
 from roughfit.reports.tables import csv_text
 

@@ -12,10 +12,10 @@ from roughfit.models.causality import LARGEST_EARLY_SHARE, early_share
 from roughfit.models.roughness import CAUSAL, LOSS_ONLY
 from roughfit.problems import hertz
 from roughfit.reports import channel_plots
-from roughfit.reports.canvas import picture
 from roughfit.reports.channel_response import ChannelAnalysis, PlacedTrace, decibels, tdr_rise_time
 from roughfit.reports.comments import comment_lines, warning_sentences
 from roughfit.reports.html import render
+from roughfit.reports.matplotlib_canvas import picture
 from roughfit.reports.record import FORMAT, json_text, versions
 from roughfit.reports.summary import warning_lines
 from roughfit.reports.tables import csv_text

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from roughfit.models.basics import Real
 from roughfit.reports import canvas
 from roughfit.reports.channel_response import MEASURED, ChannelAnalysis, Response, decibels
+from roughfit.reports.matplotlib_canvas import frequency_axis
 
 STYLES: dict[str, dict[str, Any]] = {
     MEASURED: {"color": canvas.MEASURED, "linewidth": 2.4, "alpha": 0.7},
@@ -30,7 +31,7 @@ def losses(figure: Figure, analysis: ChannelAnalysis) -> None:
     for axes in (left, right):
         axes.axvline(analysis.grid.bit_rate / 2e9, color=canvas.FAINT, linewidth=1, zorder=1)
         axes.set_ylim(max(axes.get_ylim()[0], -DEEPEST_DB), 0)
-        canvas.frequency_axis(axes)
+        frequency_axis(axes)
     left.legend(loc="upper right")
 
 

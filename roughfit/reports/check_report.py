@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from itertools import cycle
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from roughfit.extraction.checks.diagnosis import first_mode
 from roughfit.extraction.checks.finding import decibels
 from roughfit.extraction.checks.inspection import Inspection
 from roughfit.extraction.checks.tdr import Tdr
 from roughfit.reports import canvas
+from roughfit.reports.chart import Figure
 from roughfit.reports.findings import findings_record
 from roughfit.reports.html import render
 from roughfit.reports.record import FORMAT, json_text, versions
@@ -39,27 +40,25 @@ def check_files(inspection: Inspection) -> dict[str, str]:
 
 
 def _transmission(figure: Figure, inspection: Inspection) -> None:
-    through, back = figure.subplots(1, 2)
+    through, back = figure.row(2)
     f = inspection.lines.frequency / 1e9
     lines: Sequence[np.ndarray] = list(first_mode(inspection.lines))
     # Lines go by their numbers in the table, which keeps users' text out of the drawing.
-    for k, s in enumerate(lines):
-        through.plot(*canvas.thinned(f, decibels(np.abs(s[:, 1, 0]))), linewidth=1, label=f"Line {k + 1}")
-        back.plot(*canvas.thinned(f, np.maximum(decibels(np.abs(s[:, 0, 0])), -60)), linewidth=0.7)
-    for axes, label in ((through, "Transmission (dB)"), (back, "Reflection (dB)")):
-        axes.set_ylabel(label)
-        canvas.frequency_axis(axes)
-    if len(lines) <= MOST_LABELS:
-        through.legend(loc="lower left")
+    for k, (s, colour) in enumerate(zip(lines, cycle(canvas.SERIES))):
+        name = f"Line {k + 1}" * (len(lines) <= MOST_LABELS)
+        through.line(*canvas.thinned(f, decibels(np.abs(s[:, 1, 0]))), colour, name, width=1)
+        back.line(*canvas.thinned(f, np.maximum(decibels(np.abs(s[:, 0, 0])), -60)), colour, width=0.7)
+    canvas.over_frequency(through, "Transmission (dB)")
+    canvas.over_frequency(back, "Reflection (dB)")
 
 
 def _tdr(figure: Figure, tdr: Tdr) -> None:
-    panels = figure.subplots(1, 2, sharey=True)
-    figure.subplots_adjust(wspace=0.06)
-    for end, (axes, name) in enumerate(zip(panels, ("near", "far"), strict=True)):
-        for ohms in tdr.ohms[:, end]:
-            axes.plot(*canvas.thinned(tdr.time * 1e9, ohms), linewidth=1)
+    near, far = figure.row(2)
+    far.y = near.y
+    for end, (axes, name) in enumerate(((near, "near"), (far, "far"))):
+        for ohms, colour in zip(tdr.ohms[:, end], cycle(canvas.SERIES)):
+            axes.line(*canvas.thinned(tdr.time * 1e9, ohms), colour, width=1)
         if tdr.window:
-            axes.axvspan(*np.array(tdr.window) * 1e9, color=canvas.FAINT, alpha=0.35, linewidth=0)
-        axes.set_xlabel(f"Round trip from the {name} end (ns)")
-    panels[0].set_ylabel("Impedance (Ω)")
+            axes.shade(*np.array(tdr.window) * 1e9)
+        axes.x.label = f"Round trip from the {name} end (ns)"
+    near.y.label = "Impedance (Ω)"

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from roughfit.models.basics import Real, effective_dk, loss_db_per_inch
 from roughfit.models.line import MODE_SCALE, LineTerms, Materials, PerUnitLength
 from roughfit.reports import canvas, line_plots
+from roughfit.reports.chart import Figure
 
 QUANTITIES = ("loss_db_per_in", "dk_eff", "zc_real_ohm")
 
@@ -37,4 +37,4 @@ def shaded(figure: Figure, lines: Mapping[str, PerUnitLength], frequency: Real, 
     line_plots.modelled(figure, lines)
     for (mode, each), colour in zip(ends.items(), canvas.MODES, strict=False):
         for row, (axes, scale) in enumerate(zip(figure.axes, (1, 1, MODE_SCALE[mode]), strict=True)):
-            axes.fill_between(frequency / 1e9, *each[:, row] / scale, color=colour, alpha=0.25, linewidth=0)
+            axes.band(frequency / 1e9, each[0, row] / scale, each[1, row] / scale, colour, opacity=0.25)

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from roughfit.extraction.propagation import Propagation
 from roughfit.inputs.datasheet import DataSheet
@@ -14,6 +13,7 @@ from roughfit.models.datasheet import cannonball_sides
 from roughfit.models.line import Materials
 from roughfit.reports import canvas
 from roughfit.reports.analysis import Chapter
+from roughfit.reports.chart import Figure
 from roughfit.reports.wording import measured_spots
 
 PLOTTED_BINS = 100
@@ -64,14 +64,12 @@ def _at_sheet_frequency(sheet: DataSheet, fitted: Materials) -> Mapping[str, tup
 
 
 def _overlay(figure: Figure, measured: Propagation, gamma: Complex) -> None:
-    f, panels = measured.frequency, figure.subplots(1, 2)
+    f, panels = measured.frequency, figure.row(2)
     shown = {
         "Loss (dB/in)": (measured.loss_db_per_in, loss_db_per_inch(gamma)),
         "Effective Dk": (measured.dk_eff, effective_dk(f, gamma)),
     }
     for axes, (label, (found, estimated)) in zip(panels, shown.items(), strict=True):
-        axes.plot(f / 1e9, found, color=canvas.MEASURED, linewidth=1.8, label="Measured")
-        axes.plot(f / 1e9, estimated, color=canvas.ROUGHNESS, dashes=(5, 3), label="From data sheets")
-        axes.set_ylabel(label)
-        canvas.frequency_axis(axes)
-    panels[0].legend()
+        axes.line(f / 1e9, found, canvas.MEASURED, "Measured", width=1.8)
+        axes.line(f / 1e9, estimated, canvas.ROUGHNESS, "From data sheets", dashed=True)
+        canvas.over_frequency(axes, label)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
 from roughfit.fitting.materials import candidate_models
 from roughfit.fitting.surfaces import SurfaceVariables
@@ -13,6 +12,7 @@ from roughfit.models.basics import MU0, Complex, Real
 from roughfit.models.roughness import Roughness, inductance_factor, loss_factor
 from roughfit.problems import InputError, Notice, hertz
 from roughfit.reports import canvas
+from roughfit.reports.chart import Figure
 from roughfit.reports.html import render
 from roughfit.reports.summary import warning_lines
 from roughfit.reports.tables import CAUSAL_FREQUENCIES, csv_text, factor_columns
@@ -79,16 +79,14 @@ def factor_summary(foil: Foil) -> str:
 
 
 def table_fit(figure: Figure, foil: Foil, table: LossTable) -> None:
-    left, right = figure.subplots(1, 2)
+    left, right = figure.row(2)
     order = np.argsort(table.frequency)[table.frequency.count(0) :]
     f, given = np.array(table.frequency)[order], np.array(table.factor)[order]
-    left.plot(*canvas.thinned(f / 1e9, given), ".", ms=3, color=canvas.MEASURED, label="Table")
-    left.plot(SHOWN / 1e9, loss_factor(foil.factor(SHOWN)), color=canvas.MODEL, linewidth=1, label="Causal fit")
-    left.legend()
-    right.plot(*canvas.thinned(f / 1e9, given - loss_factor(foil.factor(f))), color=canvas.MEASURED, linewidth=0.7)
-    for axes, label in ((left, "Loss factor"), (right, "Table less fit")):
-        axes.set_ylabel(label)
-        canvas.frequency_axis(axes, log=True)
+    left.dots(*canvas.thinned(f / 1e9, given), canvas.MEASURED, "Table", radius=1.1)
+    left.line(SHOWN / 1e9, loss_factor(foil.factor(SHOWN)), canvas.MODEL, "Causal fit", width=1)
+    right.line(*canvas.thinned(f / 1e9, given - loss_factor(foil.factor(f))), canvas.MEASURED, width=0.7)
+    canvas.over_frequency(left, "Loss factor", log=True)
+    canvas.over_frequency(right, "Table less fit", log=True)
 
 
 def factors(figure: Figure, foil: Foil) -> None:
@@ -109,28 +107,26 @@ def additions(figure: Figure, foil: Foil) -> None:
         ("Added inductance (pH)", {"Real part": inductance.real, "Imaginary part": inductance.imag}),
         ("Surface impedance (Ω)", {"Reactance": impedance.imag, "Resistance": impedance.real, "Smooth": smooth.real}),
     )
-    figure.axes[1].set_yscale("log")
+    figure.axes[1].y.log = True
 
 
 def paths(figure: Figure, foil: Foil) -> None:
-    left, right = figure.subplots(1, 2)
+    left, right = figure.row(2)
     for axes, across, up in ((left, np.real, np.imag), (right, loss_factor, inductance_factor)):
-        axes.plot(across(foil.factor(SHOWN)), up(foil.factor(SHOWN)), color=canvas.MEASURED)
-        axes.margins(0.12)
+        axes.line(across(foil.factor(SHOWN)), up(foil.factor(SHOWN)), canvas.MEASURED)
         for f, factor in zip(SPOTS[:3], foil.factor(SPOTS[:3]), strict=True):
-            axes.plot(across(factor), up(factor), "o", ms=4, color=canvas.MEASURED)
-            axes.annotate(hertz(f), (across(factor), up(factor)), (3, 4), textcoords="offset points", fontsize=8)
-    right.axline((1, 1), slope=1, color=canvas.MODEL, linewidth=0.7, dashes=(5, 3))
-    left.set(xlabel="Re K", ylabel="Im K")
-    right.set(xlabel="Loss factor", ylabel="Inductance factor")
+            axes.dots(across(factor), up(factor), canvas.MEASURED, radius=2.4)
+            axes.note((float(across(factor)), float(up(factor))), hertz(f), (4, 7))
+        for scale in (axes.x, axes.y):
+            scale.margin = 0.12
+            scale.fixed = scale.limits
+    right.line(right.x.limits, right.x.limits, canvas.MODEL, width=0.7, dashed=True)
+    left.x.label, left.y.label = "Re K", "Im K"
+    right.x.label, right.y.label = "Loss factor", "Inductance factor"
 
 
 def _pairs(figure: Figure, *panels: tuple[str, dict[str, Real]]) -> None:
-    for axes, (label, curves) in zip(figure.subplots(1, 2), panels, strict=True):
-        for (name, values), colour in zip(
-            curves.items(), (canvas.MEASURED, canvas.ROUGHNESS, canvas.COPPER), strict=False
-        ):
-            axes.plot(SHOWN / 1e9, values, color=colour, label=name)
-        axes.set_ylabel(label)
-        axes.legend()
-        canvas.frequency_axis(axes, log=True)
+    for axes, (label, curves) in zip(figure.row(2), panels, strict=True):
+        for (name, values), colour in zip(curves.items(), canvas.SERIES, strict=False):
+            axes.line(SHOWN / 1e9, values, colour, name)
+        canvas.over_frequency(axes, label, log=True)

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from roughfit.extraction.propagation import Propagation
 from roughfit.models.basics import INCH, Complex, Real, effective_dk, loss_db_per_inch
 from roughfit.models.line import MODE_SCALE, SINGLE, LineTerms, Materials, PerUnitLength
 from roughfit.reports import canvas
+from roughfit.reports.chart import Figure
 
 # A measurement, and the model's γ as a function of frequency.
 Overlay = tuple[Propagation, Callable[[Real], Complex] | None]
@@ -36,45 +36,41 @@ def group_delay(figure: Figure, curves: Sequence[Overlay]) -> None:
 def _compare(
     figure: Figure, curves: Sequence[Overlay], shown: Callable[[Real, Complex], tuple[Real, Real]], label: str
 ) -> None:
-    heights = [2.4, 1.0] if curves[0][1] else [1.0]
-    top, *rest = figure.subplots(len(heights), sharex=True, height_ratios=heights, squeeze=False)[:, 0]
+    top, *rest = figure.stack() if curves[0][1] else figure.row(1)
     values, residuals = [], []
     for (measured, model), colour in zip(curves, canvas.MODES, strict=False):
         f, value = shown(measured.frequency, measured.gamma)
         name = "Measured" if measured.mode == SINGLE else measured.mode.capitalize()
-        top.plot(*canvas.thinned(f / 1e9, value), color=colour, linewidth=1.8, label=name)
+        top.line(*canvas.thinned(f / 1e9, value), colour, name, width=1.8)
         values.append(value)
         if model:
             modelled = shown(measured.frequency, model(measured.frequency))[1]
-            name = "Model" if len(values) == len(curves) else "_"
-            top.plot(*canvas.thinned(f / 1e9, modelled), color=canvas.MODEL, linewidth=1, dashes=(5, 3), label=name)
-            rest[0].plot(*canvas.thinned(f / 1e9, value - modelled), color=colour, linewidth=0.7)
+            name = "Model" * (len(values) == len(curves))
+            top.line(*canvas.thinned(f / 1e9, modelled), canvas.MODEL, name, width=1, dashed=True)
+            rest[0].line(*canvas.thinned(f / 1e9, value - modelled), colour, width=0.7)
             residuals += [value - modelled, modelled - value]
-    top.set_ylabel(label)
-    top.legend(ncols=3, loc="upper center")
+    top.legend_columns = 3
+    canvas.over_frequency(top, label)
     canvas.fit_view(top, np.concatenate(values))
     for axes in rest:
-        axes.axhline(0, color=canvas.MODEL, linewidth=0.6)
-        axes.set_ylabel("Residual")
+        axes.level(0)
+        axes.y.label = "Residual"
         canvas.fit_view(axes, np.concatenate(residuals))
-    canvas.frequency_axis(rest[0] if rest else top)
 
 
 def modelled(figure: Figure, lines: Mapping[str, PerUnitLength]) -> None:
     """Loss, effective Dk and impedance of a line with no measurement."""
-    panels = figure.subplots(1, 3)
-    figure.subplots_adjust(left=0.07, wspace=0.42)
+    panels = figure.row(3)
     for (mode, line), colour in zip(lines.items(), canvas.MODES, strict=False):
         f, gamma = line.frequency, line.gamma
         # Each mode's impedance is shown per trace, so that both fit one axis.
         shown = loss_db_per_inch(gamma), effective_dk(f, gamma), line.characteristic_impedance.real / MODE_SCALE[mode]
         for axes, values in zip(panels, shown, strict=True):
-            axes.plot(*canvas.thinned(f / 1e9, values), color=colour, label=mode.capitalize())
+            axes.line(
+                *canvas.thinned(f / 1e9, values), colour, mode.capitalize() * (len(lines) > 1 and axes is panels[0])
+            )
     for axes, label in zip(panels, ("Loss (dB/in)", "Effective Dk", "Re Zc of one trace (Ω)"), strict=True):
-        axes.set_ylabel(label)
-        canvas.frequency_axis(axes)
-    if len(lines) > 1:
-        panels[0].legend()
+        canvas.over_frequency(axes, label)
 
 
 def loss_parts(terms: LineTerms, materials: Materials) -> dict[str, Real]:
@@ -92,12 +88,14 @@ def loss_parts(terms: LineTerms, materials: Materials) -> dict[str, Real]:
 
 
 def loss_split(figure: Figure, terms: LineTerms, materials: Materials, measured: Propagation | None) -> None:
-    axes = figure.subplots()
+    (axes,) = figure.row(1)
     parts = loss_parts(terms, materials)
-    colours = (canvas.DIELECTRIC, canvas.COPPER, canvas.ROUGHNESS)
-    axes.stackplot(terms.frequency / 1e9, *parts.values(), labels=list(parts), colors=colours, linewidth=0)
+    top = np.sum(list(parts.values()), axis=0)
+    colours = (canvas.ROUGHNESS, canvas.COPPER, canvas.DIELECTRIC)
+    for (name, part), colour in zip(reversed(parts.items()), colours, strict=True):
+        axes.band(terms.frequency / 1e9, top - part, top, colour, name)
+        top = top - part
     if measured:
-        axes.plot(measured.frequency / 1e9, measured.loss_db_per_in, ".", color=canvas.MODEL, ms=3, label="Measured")
-    axes.set_ylabel("Loss (dB/in)")
-    axes.legend(loc="upper left", reverse=True)
-    canvas.frequency_axis(axes)
+        axes.dots(measured.frequency / 1e9, measured.loss_db_per_in, canvas.MODEL, "Measured", radius=1.1)
+    axes.y.fixed = (0, axes.y.limits[1])
+    canvas.over_frequency(axes, "Loss (dB/in)")

@@ -2,14 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import cycle
 
 import pandas as pd
-from matplotlib.figure import Figure
 
 from roughfit.fitting.estimates import Estimate
 from roughfit.models.basics import INCH
 from roughfit.problems import hertz
 from roughfit.reports import canvas
+from roughfit.reports.chart import Figure
 from roughfit.reports.html import render
 from roughfit.reports.tables import csv_text
 
@@ -87,11 +88,12 @@ def plan_summary(plan: Plan) -> str:
 
 
 def _widths(figure: Figure, plan: Plan) -> None:
-    axes = figure.subplots()
-    for key, label in plan.labels.items():
+    (axes,) = figure.row(1)
+    for (key, label), colour in zip(plan.labels.items(), cycle(canvas.SERIES)):
         options = [each for each in plan.options if key in each.parameters]
         spans = [(each.lengths[1] - each.lengths[0]) / INCH for each in options]
-        axes.plot(spans, [100 * each.width(key) for each in options], "o-", ms=3, label=label)
-    axes.set(yscale="log", xlabel="Length difference (in)", ylabel="Half the 95 % interval (%)")
-    axes.margins(x=0.03)
-    axes.legend(ncols=4)
+        widths = [100 * each.width(key) for each in options]
+        axes.line(spans, widths, colour, label)
+        axes.dots(spans, widths, colour, radius=2)
+    axes.x.label, axes.y.label = "Length difference (in)", "Half the 95 % interval (%)"
+    axes.x.margin, axes.y.log, axes.legend_columns = 0.03, True, 4

@@ -1,11 +1,9 @@
 """The cross-section, drawn to scale from the solver's own layout."""
 
-from typing import Any
-
 import numpy as np
-from matplotlib.figure import Figure
 
 from roughfit.reports import canvas
+from roughfit.reports.chart import Axes, Figure
 from roughfit.section.geometry import Section
 from roughfit.section.layout import lay_out
 
@@ -15,26 +13,20 @@ MICRONS = 1e6
 
 def cross_section(figure: Figure, section: Section) -> None:
     layout = lay_out(section)
-    figure.subplots_adjust(0.01, 0.02, 0.99, 0.98)
-    axes = figure.subplots()
+    axes = figure.drawing()
     bottom, top = layout.y[1], layout.y[-2]
     height = top - bottom
     edge = layout.x_base[-2]
     reach = max(edge + 1.6 * height, 1.6 * edge)
-    for (column, row), material in np.ndenumerate(layout.fill):
+    # Metal goes on last, so that no neighbour's edge covers it.
+    for (column, row), material in sorted(np.ndenumerate(layout.fill), key=lambda cell: cell[1] in ("trace", "ground")):
         if material in COLOURS:
             y = layout.y[[row, row, row + 1, row + 1]]
             columns = [column, column + 1, column + 1, column]
             lean = np.clip(y / layout.thickness, 0, 1) * (layout.x_top - layout.x_base)[columns]
             x = np.minimum(layout.x_base[columns] + lean, reach)
             for side in (1, -1):
-                axes.fill(
-                    side * x,
-                    y,
-                    color=COLOURS[material],
-                    linewidth=0.4,
-                    zorder=1 + (material in ("trace", "ground")),
-                )
+                axes.area(side * x, y, COLOURS[material], edge=0.4)
 
     thickness, gap = section.thickness, 0.09 * height
     centre = (section.spacing + section.width) / 2 if section.spacing else 0
@@ -51,22 +43,14 @@ def cross_section(figure: Figure, section: Section) -> None:
     _dimension(axes, (x, -section.below), (x, 0), "below", section.below)
     if section.above:
         _dimension(axes, (x, thickness), (x, thickness + section.above), "above", section.above)
-    axes.text(-reach + gap / 2, -gap, f"copper {thickness * MICRONS:.4g} µm thick", ha="left", va="top")
-    axes.set(xlim=(-reach, reach), ylim=(bottom - 0.02 * height, max(top + 0.02 * height, over + 2.5 * gap)))
-    axes.set_aspect("equal")
-    axes.set_axis_off()
+    axes.note((-reach + gap / 2, -gap), f"copper {thickness * MICRONS:.4g} µm thick", (0, -5))
+    axes.x.fixed, axes.y.fixed = (-reach, reach), (bottom - 0.02 * height, max(top + 0.02 * height, over + 2.5 * gap))
 
 
-def _dimension(axes: Any, start: tuple[float, float], stop: tuple[float, float], name: str, size: float) -> None:
-    arrow = {"arrowstyle": "<->", "shrinkA": 0, "shrinkB": 0, "linewidth": 0.7}
-    axes.annotate("", start, stop, arrowprops=arrow)
-    middle, label = np.mean([start, stop], axis=0), f"{name} {size * MICRONS:.4g} µm"
+def _dimension(axes: Axes, start: tuple[float, float], stop: tuple[float, float], name: str, size: float) -> None:
+    axes.arrow(start, stop)
+    middle, label = ((start[0] + stop[0]) / 2, (start[1] + stop[1]) / 2), f"{name} {size * MICRONS:.4g} µm"
     if start[0] == stop[0]:
-        place = {"xytext": (5, 0), "ha": "left", "va": "center"}
+        axes.note(middle, label, (5, 0))
     else:
-        place = {
-            "xytext": (0, 4 * np.sign(start[1])),
-            "ha": "center",
-            "va": "bottom" if start[1] > 0 else "top",
-        }
-    axes.annotate(label, middle, textcoords="offset points", **place)
+        axes.note(middle, label, (0, 9 * np.sign(start[1])), "middle")

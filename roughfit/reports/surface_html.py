@@ -4,8 +4,8 @@ import numpy as np
 
 from roughfit.inputs.scan import Scan
 from roughfit.reports import surface_plots, surface_wording
-from roughfit.reports.canvas import picture
 from roughfit.reports.html import render
+from roughfit.reports.matplotlib_canvas import picture
 from roughfit.reports.surface_analysis import SurfaceAnalysis
 
 SPHEROID_POINTS = 200

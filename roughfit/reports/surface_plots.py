@@ -10,6 +10,7 @@ from roughfit.inputs.scan import Scan
 from roughfit.models.basics import Real, skin_depth
 from roughfit.models.roughness import MODELS, inductance_factor, loss_factor
 from roughfit.reports import canvas
+from roughfit.reports.matplotlib_canvas import frequency_axis
 from roughfit.reports.surface_analysis import SurfaceAnalysis, SurfaceModel
 from roughfit.reports.surface_wording import method_title
 from roughfit.surface.correlation import Correlation
@@ -87,7 +88,7 @@ def methods(figure: Figure, analysis: SurfaceAnalysis) -> None:
     )
     axes.set_ylabel("Loss factor k")
     axes.legend(loc="upper left")
-    canvas.frequency_axis(axes, log=True)
+    frequency_axis(axes, log=True)
 
 
 def distribution(figure: Figure, ensemble: Ensemble, row: int) -> None:
@@ -112,7 +113,7 @@ def models(figure: Figure, analysis: SurfaceAnalysis, model: SurfaceModel) -> No
         for label, factor, colour, style in curves:
             axes.plot(f / 1e9, part(factor), style, color=colour, label=label)
         axes.set_ylabel(f"{name} factor")
-        canvas.frequency_axis(axes, log=True)
+        frequency_axis(axes, log=True)
     panels[0].legend(loc="upper left")
 
 
