@@ -8,6 +8,7 @@ from roughfit.extraction.direct import TWO_X_THRU_BIAS, direct_impedance, is_one
 from roughfit.fitting.derm import extrapolate_df
 from roughfit.fitting.joint import coupon_labels, fit_measured
 from roughfit.fitting.result import MaterialFit
+from roughfit.fitting.threads import one_thread
 from roughfit.inputs.coupon import Coupon, read_coupon
 from roughfit.inputs.schema import TWO_X_THRU
 from roughfit.problems import Notice
@@ -66,8 +67,10 @@ def write_results(analysis: Analysis, folder: str | PathLike[str], pdf: bool = F
 
 
 def result_files(analysis: Analysis) -> dict[str, str]:
-    files = {"report.html": fit_report(analysis), "result.json": result_json(analysis), "line.csv": line_csv(analysis)}
-    files |= gms_files(analysis) | ({"causal_factor.csv": causal_csv(analysis)} if analysis.fit else {})
+    with one_thread():
+        files = {"report.html": fit_report(analysis), "result.json": result_json(analysis)}
+        files |= {"line.csv": line_csv(analysis)} | gms_files(analysis)
+        files |= {"causal_factor.csv": causal_csv(analysis)} if analysis.fit else {}
     if any(chapter.direct for chapter in analysis.chapters):
         files["impedance.csv"] = direct_csv(analysis)
     return files

@@ -1,5 +1,6 @@
 """The `roughfit` command. Each command imports its stages only when it runs."""
 
+import atexit
 import gc
 import io
 import sys
@@ -64,8 +65,9 @@ def main() -> None:
         # A legacy Windows console cannot show every file name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    # Importing the libraries makes a great many objects and next to no garbage.
+    # Importing the libraries makes a great many objects and next to no garbage, so collect seldom, and not at exit.
     gc.set_threshold(200_000, 20, 20)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="roughfit")
     except InputError as error:
