@@ -13,11 +13,9 @@ from roughfit.inputs.coupon import Coupon, read_coupon
 from roughfit.inputs.schema import TWO_X_THRU
 from roughfit.problems import Notice
 from roughfit.reports.analysis import Analysis, Chapter
-from roughfit.reports.fit_report import fit_report
 from roughfit.reports.folder import write_folder
 from roughfit.reports.pdf import pdf_of
 from roughfit.reports.record import result_json
-from roughfit.reports.tables import causal_csv, direct_csv, line_csv
 from roughfit.reports.touchstone import gms_files
 
 NO_SECTION = Notice(
@@ -67,6 +65,10 @@ def write_results(analysis: Analysis, folder: str | PathLike[str], pdf: bool = F
 
 
 def result_files(analysis: Analysis) -> dict[str, str]:
+    # These bring in lmfit and pandas, which load while the section is solved.
+    from roughfit.reports.fit_report import fit_report
+    from roughfit.reports.tables import causal_csv, direct_csv, line_csv
+
     with one_thread():
         files = {"report.html": fit_report(analysis), "result.json": result_json(analysis)}
         files |= {"line.csv": line_csv(analysis)} | gms_files(analysis)

@@ -1,5 +1,6 @@
 """`roughfit fit`."""
 
+import os
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -76,6 +77,8 @@ def fit(
       below = "5 mil"
       above = "4 mil"
     """
+    # A fit holds BLAS to one thread, and starting the others costs time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if pdf:
         require_pdf()
     coupons = [with_options(coupon, model, fix or [], band) for coupon in _coupons(files, length or [])]

@@ -11,7 +11,7 @@ from roughfit.fitting.fit import fit_experiments
 from roughfit.fitting.materials import Sharing, candidate_models
 from roughfit.fitting.result import MaterialFit
 from roughfit.fitting.stand_in import stand_in_experiment
-from roughfit.fitting.threads import one_thread
+from roughfit.fitting.threads import importing, one_thread
 from roughfit.inputs.coupon import Coupon
 from roughfit.inputs.settings import AUTO, MaterialSettings
 from roughfit.models.roughness import RoughnessModel
@@ -44,7 +44,8 @@ def fit_measured(coupons: Sequence[MeasuredCoupon], labels: Sequence[str], share
     with one_thread(), blaming(source.name if source and len(coupons) == 1 else None):
         settings = _agreed([each.coupon.materials for each in coupons], share)
         models = _models(settings)
-        experiments = [_experiment(*each, share) for each in zip(coupons, settings, labels, strict=True)]
+        with importing("lmfit"):
+            experiments = [_experiment(*each, share) for each in zip(coupons, settings, labels, strict=True)]
         return fit_experiments(experiments, models, [each.lines for each in coupons])
 
 

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-import lmfit
 import numpy as np
 from scipy.optimize import lsq_linear
 
@@ -110,6 +109,8 @@ class Search:
 
     def polished(self, point: Point) -> Point:
         """The nearest minimum over all variables."""
+        import lmfit  # Here, so that it can load while the section is solved.
+
         x = point.x
         if not len(x):
             return point
