@@ -5,6 +5,7 @@
 Needs the reference data in ../shared, the test extra, and a system with `os.wait4`.
 """
 
+import compileall
 import os
 import subprocess
 import sys
@@ -73,6 +74,8 @@ def gamma() -> None:
 
 
 def command() -> None:
+    # As installing does, so that a checkout is timed like an installed package.
+    compileall.compile_dir(Path(rf.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         runs = np.array([run_python("-m", "roughfit", "fit", FR4, "-o", Path(folder, str(k))) for k in range(5)])
     whole, theirs = np.median(runs[:, 0]), gamma_seconds(FR4)[0]

@@ -186,3 +186,26 @@ def test_a_plan_foretells_the_intervals_of_a_fit(run):
         100 * half_width(df) / 0.006, 0.3
     )
     assert table.df_half_width_percent[0] > 2 * table[table.choice == "advised"].df_half_width_percent.item()
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [
+        MaterialSettings("modified-hammerstad"),
+        MaterialSettings("smooth"),
+        MaterialSettings("huray", {"radius": rf.Setting(1.5e-6, deviation=0)}),
+    ],
+    ids=["another model", "no roughness", "a wrong size held"],
+)
+def test_a_wrong_roughness_is_named_and_df_still_holds(asked):
+    truth = Materials.uniform(LAMINATE, HURAY)
+    fit = rf.fit_materials(measure(truth), STRIPLINE, asked)
+    df = fit.parameters["df"]
+    assert abs(df.value / LAMINATE.df - 1) > 0.2
+    assert df.low < LAMINATE.df < df.high
+    assert "Huray" in next(notice.message for notice in fit.notices if notice.code == "better-model")
+
+
+def test_the_right_model_has_no_rival():
+    truth = Materials.uniform(LAMINATE, HURAY)
+    assert not rf.fit_materials(measure(truth), STRIPLINE, MaterialSettings("huray")).notices

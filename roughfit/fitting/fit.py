@@ -15,6 +15,7 @@ from roughfit.fitting.freedoms import best_trials
 from roughfit.fitting.materials import candidate_models
 from roughfit.fitting.ranking import TIE_MARGIN, Trial
 from roughfit.fitting.result import Candidate, FittedLine, MaterialFit
+from roughfit.fitting.rivals import better_rivals
 from roughfit.fitting.threads import one_thread
 from roughfit.fitting.trade import trade_of
 from roughfit.fitting.validation import validate
@@ -55,6 +56,8 @@ def fit_experiments(
     winner = trials[0]
     tied = [trial for trial in trials if trial.behind(winner) < TIE_MARGIN]
     parameters = reduce(_widened, (trial.findings.parameters for trial in tied))
+    rivals = better_rivals(winner)
+    parameters = reduce(_widened, (trial.findings.parameters for trial in rivals), parameters)
     fitted = fitted_lines(tied)
     fit = MaterialFit(
         roughness_model=winner.objective.model.name,
@@ -66,7 +69,7 @@ def fit_experiments(
         budget=uncertainty_budget(winner, parameters),
         validation=validate(winner, fitted, lines),
     )
-    return replace(fit, notices=fit_notices(fit))
+    return replace(fit, notices=fit_notices(fit, _candidate(rivals[0], rivals[0]) if rivals else None))
 
 
 def fitted_lines(tied: Sequence[Trial]) -> tuple[FittedLine, ...]:

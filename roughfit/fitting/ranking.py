@@ -70,13 +70,20 @@ class Trial:
 
 
 def rank_models(experiments: Sequence[Experiment], models: Sequence[RoughnessModel]) -> list[Trial]:
+    return rank_objectives([Objective(experiments, model) for model in models])
+
+
+def rank_objectives(objectives: list[Objective]) -> list[Trial]:
     """Best first. The errors are sized on the closest model, so that a poor one cannot hide behind its own."""
-    objectives = [Objective(experiments, model) for model in models]
+    experiments = objectives[0].experiments
     usual = [objective for objective in objectives if objective.model.in_auto == "usual"] or objectives
     errors = [error for each in experiments for curve in each.curves for error in first_error_models(curve.binned)]
-    trials = _fit_each(objectives, *_sized(_fit_each(usual, errors, None)))
-    if not trials[0].is_usual and usual != objectives:
-        trials = _fit_each(objectives, *_sized(trials))
+    errors, starts, closest = _sized(_fit_each(usual, errors, None))
+    trials = _fit_each(objectives, errors, starts)
+    # The rough search may have missed the best model's valley, and then sized the errors on a poor one.
+    is_overtaken = any(t.objective is closest and t.behind(trials[0]) > TIE_MARGIN for t in trials)
+    if is_overtaken or trials[0].objective not in usual:
+        trials = _fit_each(objectives, *_sized(trials)[:2])
     polished = [
         replace(t, best=t.search.polished(t.best)) if t.behind(trials[0]) < 2 * TIE_MARGIN else t for t in trials
     ]
@@ -96,8 +103,8 @@ def _fit_each(
     return sorted(trials, key=lambda trial: trial.score)
 
 
-def _sized(trials: Sequence[Trial]) -> tuple[list[ErrorModel], dict[Objective, Real]]:
-    """The errors that the closest model leaves, and where each model's best lies under them."""
+def _sized(trials: Sequence[Trial]) -> tuple[list[ErrorModel], dict[Objective, Real], Objective]:
+    """The errors that the closest model leaves, where each model's best lies under them, and that closest model."""
     errors, points = trials[0].errors, {trial.objective: trial.best for trial in trials}
     for round_number in range(WEIGHTING_ROUNDS):
         if round_number:
@@ -105,4 +112,4 @@ def _sized(trials: Sequence[Trial]) -> tuple[list[ErrorModel], dict[Objective, R
             points = {each: Search(each, whiteners).settled(point.x, []) for each, point in points.items()}
         closest = min(points, key=lambda each: points[each].chi_square)
         errors = refined(errors, closest, points[closest].x)
-    return errors, {each: point.x for each, point in points.items()}
+    return errors, {each: point.x for each, point in points.items()}, closest

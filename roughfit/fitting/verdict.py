@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from roughfit.fitting.estimates import LOSS_FACTOR, SMOOTH_RESISTANCE
-from roughfit.fitting.result import FittedLine, MaterialFit
+from roughfit.fitting.result import Candidate, FittedLine, MaterialFit
 from roughfit.fitting.validation import POOR_DK_FIT, POOR_LOSS_FIT, relative_misses
 from roughfit.fitting.variables import DIELECTRIC, FINISH, ROUGHNESS
 from roughfit.inputs.settings import AUTO
@@ -17,11 +17,12 @@ from roughfit.surface.spm2_range import spm2_model_notices
 STRAINED_DEVIATIONS = 3.0
 
 
-def fit_notices(fit: MaterialFit) -> tuple[Notice, ...]:
-    """Every warning about this fit, the gravest first."""
+def fit_notices(fit: MaterialFit, rival: Candidate | None) -> tuple[Notice, ...]:
+    """Every warning about this fit, the gravest first. `rival` is a model that beats the one the user asked for."""
     coupons = list({line.experiment.scope: line for line in reversed(fit.lines)}.values())[::-1]
     notices = [
         *(notice for line in fit.lines for notice in _misfit(line)),
+        *([_beaten(rival)] if rival else []),
         *_unidentified(fit),
         *_ties(fit),
         *_failed_checks(fit),
@@ -47,6 +48,18 @@ def _misfit(line: FittedLine) -> Iterator[Notice]:
             "the noise, so do not rely on its parameters. Check the section and any fixed values, and narrow the "
             "band to where the loss is smooth.",
         )
+
+
+def _beaten(rival: Candidate) -> Notice:
+    free = [each for each in rival.parameters.values() if each.group == DIELECTRIC and not each.fixed]
+    gives = " and ".join(f"{each.label} {each.value:.4g}" for each in free)
+    outcome = f", and gives {gives}. The intervals cover both" if free else ""
+    return Notice(
+        "better-model",
+        f"The {MODELS[rival.model].title} model, left free, fits clearly better than the roughness that was asked "
+        f"for{outcome}. The values here reproduce this line, but may not describe the materials. Fit with model = "
+        "\"auto\" and no roughness held, and let 'roughfit export' convert the result for your tool.",
+    )
 
 
 def _unidentified(fit: MaterialFit) -> Iterator[Notice]:
