@@ -12,6 +12,8 @@ import sys
 import tempfile
 import time
 import warnings
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -44,17 +46,15 @@ def run_python(*arguments: object) -> tuple[float, float]:
     """The wall time of a fresh process, and the peak memory in MB of it and its workers together."""
     start, peak = time.perf_counter(), 0
     process = psutil.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    samples = 0
-    while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
-        if (samples := samples + 1) % 100 == 0:
-            try:
+    with ThreadPoolExecutor(1) as thread:
+        ending = thread.submit(lambda: (os.wait4(process.pid, 0)[1], time.perf_counter()))
+        while not wait([ending], timeout=0.25).done:
+            with suppress(psutil.Error):
                 peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
-            except psutil.Error:
-                continue
-        time.sleep(0.005)
-    if ended[1]:
+    status, end = ending.result()
+    if status:
         raise SystemExit(f"{arguments} failed")
-    return time.perf_counter() - start, peak / 1e6
+    return end - start, peak / 1e6
 
 
 @cache
@@ -91,7 +91,7 @@ def lot() -> None:
     with tempfile.TemporaryDirectory() as folder:
         lots = {count: make_lot(Path(folder, str(count)), count, points=2000) for count in (50, 500)}
         runs = {}
-        for count, cores in ((50, 2), (500, 2), (500, 1)):
+        for count, cores in ((50, 2), (50, 1), (500, 2), (500, 1)):
             options = [
                 "--pattern",
                 PATTERN,
@@ -112,7 +112,8 @@ def lot() -> None:
     print(
         f"a coupon takes {each:.3f} s, {each / reading:.1f} times the {reading:.3f} s that scikit-rf needs to read it"
     )
-    print(f"memory at 500 is {runs[500, 2][1] / runs[50, 2][1]:.2f} times that at 50")
+    for cores in (1, 2):
+        print(f"on {cores} cores, memory at 500 is {runs[500, cores][1] / runs[50, cores][1]:.2f} times that at 50")
 
 
 if __name__ == "__main__":

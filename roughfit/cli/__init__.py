@@ -1,7 +1,5 @@
 """The `roughfit` command. Each command imports its stages only when it runs."""
 
-import atexit
-import gc
 import io
 import sys
 from typing import Annotated
@@ -24,6 +22,7 @@ from roughfit.cli.predict import predict
 from roughfit.cli.simulate import simulate
 from roughfit.cli.surface import surface
 from roughfit.problems import InputError
+from roughfit.startup import collect_seldom
 
 REFUSED = 2
 
@@ -65,9 +64,7 @@ def main() -> None:
         # A legacy Windows console cannot show every file name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    # Importing the libraries makes a great many objects and next to no garbage, so collect seldom, and not at exit.
-    gc.set_threshold(200_000, 20, 20)
-    atexit.register(gc.freeze)
+    collect_seldom()
     try:
         app(prog_name="roughfit")
     except InputError as error:

@@ -1,5 +1,6 @@
 """One coupon as a job that carries its own files, so that a worker needs no shared disk."""
 
+import gc
 import hashlib
 import tempfile
 import threading
@@ -65,6 +66,9 @@ def work(job: Job) -> dict[str, str | bytes] | str:
             for name, origin in job.origins.items():
                 cause = cause.replace(str(Path(scratch, name)), origin)
             return cause
+        finally:
+            # A fit leaves large arrays in reference cycles, and the command collects seldom.
+            gc.collect(0)
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import Any
 
 from roughfit.lots.jobs import Job, work
 from roughfit.problems import InputError
+from roughfit.startup import collect_seldom
 
 Outcome = dict[str, str | bytes] | str
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -78,7 +79,7 @@ def _drain(
 def _pool(cores: int) -> Iterator[Executor]:
     import loky
 
-    executor = loky.ProcessPoolExecutor(cores, timeout=IDLE_SECONDS, env=ONE_THREAD)
+    executor = loky.ProcessPoolExecutor(cores, timeout=IDLE_SECONDS, env=ONE_THREAD, initializer=collect_seldom)
     try:
         yield executor
     finally:
