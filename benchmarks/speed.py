@@ -58,28 +58,36 @@ def run_python(*arguments: object) -> tuple[float, float]:
 
 
 @cache
-def gamma_seconds(path: Path) -> tuple[float, float]:
+def solvers(path: Path):
+    """Calls that find gamma: scikit-rf's, and ours."""
     coupon = rf.read_coupon(path)
     networks = [rf.read_network(line.file) for line in coupon.lines]
     lengths = [line.length.value - coupon.lines[0].length.value for line in coupon.lines]
-    with warnings.catch_warnings(action="ignore"):
-        theirs = seconds(lambda: TUGMultilineTRL(networks, lengths, er_est=3).gamma, 3)
-    return theirs, seconds(lambda: rf.extract_gamma(networks, lengths), 9)
+    return lambda: TUGMultilineTRL(networks, lengths, er_est=3).gamma, lambda: rf.extract_gamma(networks, lengths)
 
 
 def gamma() -> None:
     for path in (FR4, MEASURED / "megtron7" / "narrow.toml"):
-        theirs, ours = gamma_seconds(path)
+        theirs, ours = map(seconds, solvers(path), (3, 9))
         print(f"gamma, {path.parent.name}: {theirs:.3g} s against {ours:.3g} s, {theirs / ours:.0f} times faster")
 
 
 def command() -> None:
     # As installing does, so that a checkout is timed like an installed package.
     compileall.compile_dir(Path(rf.__file__).parent, quiet=1)
+    # In turns, so that a machine whose speed drifts slows both alike.
     with tempfile.TemporaryDirectory() as folder:
-        runs = np.array([run_python("-m", "roughfit", "fit", FR4, "-o", Path(folder, str(k))) for k in range(5)])
-    whole, theirs = np.median(runs[:, 0]), gamma_seconds(FR4)[0]
-    print(f"whole fit: {whole:.2f} s, {whole / theirs:.2f} of scikit-rf's {theirs:.2f} s; {runs[:, 1].max():.0f} MB")
+        turns = [
+            (*run_python("-m", "roughfit", "fit", FR4, "-o", Path(folder, str(k))), seconds(solvers(FR4)[0], 1))
+            for k in range(5)
+        ]
+    whole, memory, theirs = np.transpose(turns)
+    print(
+        f"whole fit: {np.median(whole):.2f} s against {np.median(theirs):.2f} s for gamma alone; {memory.max():.0f} MB"
+    )
+    print(
+        f"  the ratio is {np.median(whole / theirs):.2f}, from {min(whole / theirs):.2f} to {max(whole / theirs):.2f}"
+    )
     helping, lmfit = (
         np.median([run_python(*each)[0] for _ in range(5)])
         for each in (("-m", "roughfit", "--help"), ("-c", "import lmfit"))
@@ -117,5 +125,6 @@ def lot() -> None:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore")
     for name in sys.argv[1:] or ("gamma", "command", "lot"):
         {"gamma": gamma, "command": command, "lot": lot}[name]()

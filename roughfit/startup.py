@@ -2,9 +2,12 @@
 
 import atexit
 import gc
+import sys
 
 
-def collect_seldom() -> None:
-    """Importing the libraries makes a great many objects and next to no garbage, so spare the search, at exit too."""
+def tune_interpreter() -> None:
+    # Importing the libraries makes a great many objects and next to no garbage, so search seldom, and not at exit.
     gc.set_threshold(200_000, 20, 20)
     atexit.register(gc.freeze)
+    # A field solve asks for the interpreter's lock often and briefly, while another thread imports.
+    sys.setswitchinterval(3e-4)

@@ -22,7 +22,7 @@ from roughfit.cli.predict import predict
 from roughfit.cli.simulate import simulate
 from roughfit.cli.surface import surface
 from roughfit.problems import InputError
-from roughfit.startup import collect_seldom
+from roughfit.startup import tune_interpreter
 
 REFUSED = 2
 
@@ -64,7 +64,7 @@ def main() -> None:
         # A legacy Windows console cannot show every file name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    collect_seldom()
+    tune_interpreter()
     try:
         app(prog_name="roughfit")
     except InputError as error:

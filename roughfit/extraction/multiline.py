@@ -16,6 +16,7 @@ from roughfit.models.basics import Complex, Real
 NOISE_ONSET = 0.1
 # Where |sinh γΔL|² falls to this, the two waves are so alike that a point counts half.
 HALF_WEIGHT_SEPARATION = 0.1
+IDENTITY = np.eye(2)[:, :, None, None]
 
 
 @dataclass(frozen=True)
@@ -38,19 +39,20 @@ def transfer_matrices(s: Complex) -> Complex:
 
 def solve_lines(s: Complex, lengths: Real, estimate: Complex) -> Solution:
     """`s` has the axes line, frequency, port, port. `estimate` of γ picks the branch and the weights."""
-    t = transfer_matrices(s)
+    # With the matrix axes first, every operation runs along the whole sweep.
+    t = np.ascontiguousarray(transfer_matrices(s).transpose(2, 3, 0, 1))
     strength = np.abs(s[..., 1, 0] * s[..., 0, 1])
     weights = 1 / (1 + NOISE_ONSET**2 * strength.max(axis=0) / strength)
     offsets = lengths[:, None] - (weights * lengths[:, None]).sum(axis=0) / weights.sum(axis=0)
     growing = np.exp(np.clip((estimate * offsets).real, -100, 100) + 1j * (estimate * offsets).imag)
-    p, q = (np.einsum("lf,lfij->fij", weights * wave.conj(), t) for wave in (growing, 1 / growing))
+    p, q = ((weights * wave.conj() * t).sum(axis=2, keepdims=True) for wave in (growing, 1 / growing))
     left = _projector(_product(p, _adjugate(q)))
     right = _projector(_product(_adjugate(q), p))
 
     # The two projections of a line are its two waves, each times a matrix that no length changes.
-    waves = [_product(_product(x, t), y) for x, y in ((left, right), (np.eye(2) - left, np.eye(2) - right))]
+    waves = [_product(_product(x, t), y) for x, y in ((left, right), (IDENTITY - left, IDENTITY - right))]
     shortest = np.argmin(lengths)
-    rising, falling = (np.einsum("lfij,fij->lf", wave, wave[shortest].conj()) for wave in waves)
+    rising, falling = ((wave * wave[:, :, [shortest]].conj()).sum(axis=(0, 1)) for wave in waves)
     rising, falling = rising / rising[shortest], falling / falling[shortest]
     expected = estimate * (lengths - lengths[shortest])[:, None]
     turn = np.exp(1j * expected.imag)
@@ -75,14 +77,14 @@ def _relative_noise(growing: Complex, weights: Real, offsets: Real, strength: Re
 def _projector(m: Complex) -> Complex:
     """The projector on the eigenvector whose eigenvalue has the larger real part."""
     traceless = m - _adjugate(m)
-    root = np.sqrt(traceless[:, 0, 0] ** 2 + traceless[:, 0, 1] * traceless[:, 1, 0])
-    return (np.eye(2) + traceless / root[:, None, None]) / 2
+    root = np.sqrt(traceless[0, 0] ** 2 + traceless[0, 1] * traceless[1, 0])
+    return (IDENTITY + traceless * (1 / root)) / 2
 
 
 def _adjugate(m: Complex) -> Complex:
-    return np.stack([m[:, 1, 1], -m[:, 0, 1], -m[:, 1, 0], m[:, 0, 0]], axis=-1).reshape(m.shape)
+    return np.array([[m[1, 1], -m[0, 1]], [-m[1, 0], m[0, 0]]])
 
 
 def _product(a: Complex, b: Complex) -> Complex:
     """a @ b, several times faster than matmul for stacks of 2×2 matrices."""
-    return a[..., :, :1] * b[..., :1, :] + a[..., :, 1:] * b[..., 1:, :]
+    return a[:, :1] * b[:1] + a[:, 1:] * b[1:]

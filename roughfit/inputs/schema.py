@@ -114,7 +114,7 @@ ModelName = Annotated[str, _choice("a roughness model", [AUTO, *MODELS])]
 class Table(BaseModel):
     """A table that answers an unknown key with the nearest known one."""
 
-    model_config = ConfigDict(frozen=True)
+    model_config = ConfigDict(frozen=True, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod

@@ -77,14 +77,9 @@ def split_text(text: str) -> TouchstoneText:
     keyword, skipping, is_in_data = "", False, False
     for number, whole in enumerate(text.split("\n"), start=1):
         # The common case first: a row that plainly follows other data.
-        if (
-            is_in_data
-            and whole[:1].isdigit()
-            and whole[-1].isdigit()
-            and "!" not in whole
-            and _STARTS_NUMERIC.match(whole)
-        ):
-            parts.rows.append((number, whole))
+        row = whole.strip()
+        if is_in_data and row[:1].isdigit() and row[-1].isdigit() and "!" not in row and _STARTS_NUMERIC.match(row):
+            parts.rows.append((number, row))
             continue
         is_in_data = False
         line, mark, comment = whole.partition("!")

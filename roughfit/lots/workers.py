@@ -8,7 +8,7 @@ from typing import Any
 
 from roughfit.lots.jobs import Job, work
 from roughfit.problems import InputError
-from roughfit.startup import collect_seldom
+from roughfit.startup import tune_interpreter
 
 Outcome = dict[str, str | bytes] | str
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -79,7 +79,7 @@ def _drain(
 def _pool(cores: int) -> Iterator[Executor]:
     import loky
 
-    executor = loky.ProcessPoolExecutor(cores, timeout=IDLE_SECONDS, env=ONE_THREAD, initializer=collect_seldom)
+    executor = loky.ProcessPoolExecutor(cores, timeout=IDLE_SECONDS, env=ONE_THREAD, initializer=tune_interpreter)
     try:
         yield executor
     finally:
