@@ -11,6 +11,7 @@ from scipy.special import ellipk
 from skrf.calibration import TUGMultilineTRL
 
 import roughfit as rf
+from roughfit.models.basics import loss_db_per_inch
 from roughfit.models.line import MODE_SCALE
 from roughfit.models.roughness import inductance_factor, loss_factor
 from roughfit.section.trefftz import bar_impedance
@@ -105,6 +106,19 @@ def measured_coupons() -> None:
         print(f"  median gap to multiline TRL: Dk_eff {dk_gap:.1e}, loss {loss_gap:.1e}")
 
 
+def two_widths() -> None:
+    paths = [SHARED / "measured" / "megtron7" / f"{name}.toml" for name in ("narrow", "wide")]
+    joint, alone = rf.fit_coupon(*paths).fit, [rf.fit_coupon(path).fit for path in paths]
+    print("joint", *(f"{k} {e.value:.4g} ({e.low:.4g} to {e.high:.4g})" for k, e in joint.parameters.items()))
+    print("  rms", [f"{line.rms_residuals[0]:.3f}" for line in joint.lines], [each.code for each in joint.notices])
+    for path, own, other in zip(paths, alone, alone[::-1], strict=True):
+        measured = own.line.curve.measured.within(own.line.curve.band)
+        miss = loss_db_per_inch(own.line.curve.solved.line(measured.frequency, other.materials).gamma - measured.gamma)
+        print(
+            f"  {path.stem} predicted: {np.sqrt(np.mean(miss**2)):.3f} of up to {measured.loss_db_per_in.max():.1f}"
+        )
+
+
 if __name__ == "__main__":
     sections()
     other_lines()
@@ -113,3 +127,4 @@ if __name__ == "__main__":
     causalization()
     known_coupons()
     measured_coupons()
+    two_widths()

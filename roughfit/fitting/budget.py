@@ -21,7 +21,7 @@ SOURCES = {
     "conductivity": "Conductivity",
     "model": "Solver and model shape",
     "prior": "Stated priors",
-    "ties": "Tied models",
+    "ties": "Other models",
 }
 
 

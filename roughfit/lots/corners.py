@@ -14,7 +14,7 @@ from roughfit.lots.lot import Lot
 
 CORNERS = {"low-loss": 0.05, "typical": 0.5, "high-loss": 0.95}
 # Warnings under which a coupon's parameters are no model to hand on.
-UNFIT = {"poor-fit", "validation-failed", "section-strained", "coarse-sweep", "phase-branch"}
+UNFIT = {"poor-fit", "better-model", "validation-failed", "section-strained", "coarse-sweep", "phase-branch"}
 NEIGHBOURS = 0.05
 
 
