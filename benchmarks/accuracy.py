@@ -114,9 +114,7 @@ def two_widths() -> None:
     for path, own, other in zip(paths, alone, alone[::-1], strict=True):
         measured = own.line.curve.measured.within(own.line.curve.band)
         miss = loss_db_per_inch(own.line.curve.solved.line(measured.frequency, other.materials).gamma - measured.gamma)
-        print(
-            f"  {path.stem} predicted: {np.sqrt(np.mean(miss**2)):.3f} of up to {measured.loss_db_per_in.max():.1f}"
-        )
+        print(f"  {path.stem} predicted: {np.sqrt(np.mean(miss**2)):.3f} of up to {measured.loss_db_per_in.max():.1f}")
 
 
 if __name__ == "__main__":

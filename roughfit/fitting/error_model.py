@@ -20,8 +20,8 @@ from roughfit.models.basics import Real
 
 # How two typical lines' launches differ, in nepers or radians at 40 GHz: in their feeds' skin loss, which
 # goes as √f, and in their reflections, which reach the loss as f² and, past a delay, the phase as f³.
-FEED_DIFFERENCE = 2e-3
-REFLECTION_DIFFERENCES = {2: 4e-3, 3: 2e-3}
+FEED_DIFFERENCE = 3.5e-3
+REFLECTION_DIFFERENCES = {2: 2e-3, 3: 3e-3}
 # The model's shape is trusted to this share of the loss, decade by decade.
 SHAPE_ERROR = 1e-3
 STRETCHES = 10
