@@ -209,3 +209,10 @@ def test_a_wrong_roughness_is_named_and_df_still_holds(asked):
 def test_the_right_model_has_no_rival():
     truth = Materials.uniform(LAMINATE, HURAY)
     assert not rf.fit_materials(measure(truth), STRIPLINE, MaterialSettings("huray")).notices
+
+
+def test_a_narrow_band_gives_a_report_that_claims_no_roughness(coupon_file, tmp_path):
+    analysis = rf.fit_coupon(replace(rf.read_coupon(coupon_file), band=(38e9, 40e9)))
+    rf.write_results(analysis, tmp_path / "out")
+    assert "roughness-not-identified" in [notice.code for notice in analysis.warnings]
+    assert holds(analysis.fit, dk=DEMO["dk"], df=DEMO["df"])

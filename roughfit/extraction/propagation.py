@@ -7,6 +7,9 @@ import numpy as np
 from roughfit.models.basics import Complex, Mask, Real, effective_dk, loss_db_per_inch
 from roughfit.problems import Notice
 
+# However narrow the band.
+FEWEST_BINS = 12
+
 
 @dataclass(frozen=True)
 class Propagation:
@@ -54,6 +57,7 @@ class Propagation:
         """
         f = self.frequency
         position = 0.7 * bins * f / f[-1] + np.log(f / f[0]) / 0.1
+        position *= max(1, FEWEST_BINS / max(np.ptp(position), 1e-6))
         group = np.unique(position.astype(int), return_inverse=True)[1]
         total = np.bincount(group, self.weight)
 
