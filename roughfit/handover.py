@@ -3,8 +3,7 @@
 from os import PathLike
 from pathlib import Path
 
-from threadpoolctl import threadpool_limits
-
+from roughfit.fitting.threads import one_thread
 from roughfit.fitting.verdict import higher_modes
 from roughfit.inputs.coupon import LONGEST_LINE
 from roughfit.inputs.result import SavedModel, read_result
@@ -46,7 +45,7 @@ def export_model(
     # A band from DC is matched from where the result's own begins.
     low = max(low or min(model.band[0], top / 100), LOWEST_FREQUENCY)
     request = Request(model, (low, top), INCH if length is None else length, points, form)
-    with threadpool_limits(1):
+    with one_thread():
         handover = chosen.hand_over(request)
         notices = [*model.warnings, *model.beyond_band(top), *handover.warnings]
         if top > model.band[1]:
