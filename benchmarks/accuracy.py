@@ -18,13 +18,22 @@ from roughfit.section.trefftz import bar_impedance
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
-sys.path.append(str(ROOT / "tests"))
+sys.path.append(str(ROOT))
 
-from support import read_json  # noqa: E402
-from test_causalization import TABLE, X  # noqa: E402
-from test_line_types import BAR, CASE_A, PAIR, PAIR_REFERENCES, UNEQUAL, coplanar_impedance, direct_resistance, foils  # noqa: E402
-from test_reference_data import ENIG, MT77  # noqa: E402
-from test_section import DECADES, REFERENCES, effective_permittivity  # noqa: E402
+from tests.fitting.test_causalization import TABLE, X  # noqa: E402
+from tests.section.test_line_types import (  # noqa: E402
+    BAR,
+    CASE_A,
+    PAIR,
+    PAIR_REFERENCES,
+    UNEQUAL,
+    coplanar_impedance,
+    direct_resistance,
+    foils,
+)
+from tests.section.test_section import DECADES, REFERENCES, effective_permittivity  # noqa: E402
+from tests.support import read_json  # noqa: E402
+from tests.test_reference_data import ENIG, MT77  # noqa: E402
 
 
 def gap(found, expected) -> str:

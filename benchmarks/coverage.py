@@ -12,9 +12,9 @@ import pandas as pd
 
 import roughfit as rf
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
+sys.path.append(str(Path(__file__).resolve().parents[1]))
 
-from coverage_study import draw_coupon, intervals
+from tests.coverage_study import draw_coupon, intervals
 
 ROLES = {"radius_um": "size", "rq_um": "size", "surface_ratio": "ratio or RF", "rf": "ratio or RF"}
 

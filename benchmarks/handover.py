@@ -6,16 +6,16 @@ import time
 from pathlib import Path
 
 import roughfit as rf
-from roughfit.fitting.refit import in_form
+from roughfit.design.conversion.refit import in_form
 from roughfit.models.causality import early_share
 from roughfit.reports.exports.typed import tool_table
 
 ROOT = Path(__file__).resolve().parents[1]
-sys.path.append(str(ROOT / "tests"))
+sys.path.append(str(ROOT))
 
-from handover_support import MICROSTRIP, PAIR, SINGLE, saved, spice_error  # noqa: E402
-from support import DATA, INCH  # noqa: E402
-from test_datasheet import MEASURED_DK_EFF, MEASURED_LOSS, cmp28_figures  # noqa: E402
+from tests.handover_support import MICROSTRIP, PAIR, SINGLE, saved, spice_error  # noqa: E402
+from tests.support import DATA, INCH  # noqa: E402
+from tests.workflows.test_datasheet import MEASURED_DK_EFF, MEASURED_LOSS, cmp28_figures  # noqa: E402
 
 
 def data_sheets() -> None:

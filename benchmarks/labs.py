@@ -17,14 +17,14 @@ from roughfit.extraction.band import usable_band
 from roughfit.extraction.checks.diagnosis import diagnose
 from roughfit.extraction.coupon import measure_coupon
 from roughfit.extraction.delta_l import delta_l
-from roughfit.extraction.gms import gather, solve_modes
+from roughfit.extraction.gamma.gms import gather, solve_modes
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
-sys.path.append(str(ROOT / "tests"))
+sys.path.append(str(ROOT))
 
-import saving  # noqa: E402
-from support import launched_lines, launched_pairs  # noqa: E402
+from tests import saving  # noqa: E402
+from tests.support import launched_lines, launched_pairs  # noqa: E402
 
 # In a process of its own, on Linux. The libraries' own time and memory are left out.
 WHOLE_FIT = """

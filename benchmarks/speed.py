@@ -27,9 +27,9 @@ import roughfit as rf
 ROOT = Path(__file__).resolve().parents[1]
 MEASURED = ROOT.parent / "shared" / "measured"
 FR4 = MEASURED / "fr4-microstrip" / "coupon.toml"
-sys.path.append(str(ROOT / "tests"))
+sys.path.append(str(ROOT))
 
-from lot_maker import PATTERN, make_lot  # noqa: E402
+from tests.lot_maker import PATTERN, make_lot  # noqa: E402
 
 
 def seconds(call, repeats: int) -> float:

@@ -8,12 +8,12 @@ import numpy as np
 import roughfit as rf
 from roughfit.models.roughness import loss_factor
 from roughfit.surface.closed_forms import hemispherical_boss, spm2_of_correlation
-from roughfit.surface.mesh import grid_mesh
+from roughfit.surface.solver.mesh import grid_mesh
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
+sys.path.append(str(Path(__file__).resolve().parents[1]))
 
-from test_surface_closed_forms import CONDUCTIVITY, SPM2_TABLE, UM, F
-from test_surface_solver import PERIOD, by_rayleigh_expansion, egg_crate, solve, typical_surface
+from tests.surface.test_closed_forms import CONDUCTIVITY, SPM2_TABLE, UM, F
+from tests.surface.test_solver import PERIOD, by_rayleigh_expansion, egg_crate, solve, typical_surface
 
 
 def show(label: str, values, form: str = ".4f") -> None:

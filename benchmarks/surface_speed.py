@@ -8,8 +8,8 @@ from scipy.linalg import lu_factor
 from threadpoolctl import threadpool_limits
 
 import roughfit as rf
-from roughfit.surface.mesh import grid_mesh
-from roughfit.surface.scalar_wave import roughness_factor
+from roughfit.surface.solver.mesh import grid_mesh
+from roughfit.surface.solver.scalar_wave import roughness_factor
 
 UM, CONDUCTIVITY = 1e-6, 1 / 1.67e-8
 UNKNOWNS = 6400

@@ -7,9 +7,9 @@ import numpy as np
 import roughfit as rf
 from roughfit.models.roughness import loss_factor
 from roughfit.surface.closed_forms import spm2_of_correlation
-from roughfit.surface.mesh import grid_mesh
-from roughfit.surface.modes import periodic_modes
-from roughfit.surface.scalar_wave import roughness_factor
+from roughfit.surface.solver.mesh import grid_mesh
+from roughfit.surface.solver.scalar_wave import roughness_factor
+from roughfit.surface.stochastic.modes import periodic_modes
 
 UM, CONDUCTIVITY = 1e-6, 1 / 1.67e-8
 F = np.array([5e9])

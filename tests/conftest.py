@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
-from support import DATA, ROOT
 
 from roughfit.cli import main
+from tests.support import DATA, ROOT
 
 settings.register_profile(
     "quick",

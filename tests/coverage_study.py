@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
-from support import INCH, MIL
 
 import roughfit as rf
-from roughfit.inputs.tolerances import LENGTH_DEVIATION, section_deviations
+from roughfit.inputs.coupon.tolerances import LENGTH_DEVIATION, section_deviations
 from roughfit.models.basics import loss_db_per_inch
 from roughfit.models.launch import Launch
-from roughfit.simulation import measure_between
+from roughfit.workflows.simulate import measure_between
+from tests.support import INCH, MIL
 
 SECTIONS = (
     rf.Section("stripline", 5 * MIL, 0.7 * MIL, below=5 * MIL, above=4 * MIL),

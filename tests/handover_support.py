@@ -10,12 +10,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from support import DATA
 
 import roughfit as rf
-from roughfit.fitting.stated import solve_modes
+from roughfit.design.stated import solve_modes
 from roughfit.models.launch import line_parameters
-from roughfit.reports.record import materials_record, section_record
+from roughfit.reports.fit.record import materials_record, section_record
+from tests.support import DATA
 
 SINGLE, PAIR = DATA / "backplane/card_single.toml", DATA / "backplane/card_pair.toml"
 MICROSTRIP = DATA / "microstrip.toml"

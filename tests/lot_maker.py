@@ -1,10 +1,10 @@
 """A simulated lot: two foils, with a Df that rises with temperature."""
 
 import numpy as np
-from support import INCH, STRIPLINE
 
 import roughfit as rf
-from roughfit.reports.touchstone import touchstone
+from roughfit.reports.common.touchstone import touchstone
+from tests.support import INCH, STRIPLINE
 
 PATTERN = "{panel}_{foil}_{temperature}_{length}.s2p"
 TEMPLATE = """

@@ -1,7 +1,7 @@
 import re
 import shlex
 
-from support import ROOT
+from tests.support import ROOT
 
 
 def blocks(page, language):

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from skrf.calibration import TUGMultilineTRL
-from support import codes, read_json
 
 import roughfit as rf
 from roughfit.extraction.coupon import measure_coupon
+from tests.support import codes, read_json
 
 LIMITS = {"dk": 0.002, "df": 0.05}
 CAUSES = {

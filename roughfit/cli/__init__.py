@@ -21,7 +21,7 @@ from roughfit.cli.plan import plan
 from roughfit.cli.predict import predict
 from roughfit.cli.simulate import simulate
 from roughfit.cli.surface import surface
-from roughfit.problems import InputError
+from roughfit.errors import InputError
 from roughfit.startup import tune_interpreter
 
 REFUSED = 2

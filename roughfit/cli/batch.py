@@ -49,9 +49,9 @@ def batch(
       roughfit batch lot12 --pattern "{panel}_{temperature}_{length}.s2p" --template layer3.toml
       roughfit batch manifest.xlsx --limit "df<=0.007" --group-by foil -o results
     """
-    from roughfit.inputs.coupon import Coupon
-    from roughfit.lots.batch import run_batch
-    from roughfit.lots.report import lot_summary
+    from roughfit.inputs.coupon.reader import Coupon
+    from roughfit.reports.lot.files import lot_summary
+    from roughfit.workflows.batch import run_batch
 
     # A limit written as 'fit' takes it is a Delta-L limit of each coupon.
     of_lot = [each for each in limit or () if {"<", ">"} & {*each}]

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from roughfit.cli.console import Output, say, say_written
-from roughfit.problems import InputError, blaming
+from roughfit.errors import InputError, blaming
 
 
 def causalize(
@@ -29,10 +29,10 @@ def causalize(
       roughfit causalize groiss --set rq=0.8um -o factor
       roughfit causalize measured.csv -o factor
     """
-    from roughfit.inputs.coupon import build_coupon
+    from roughfit.inputs.coupon.reader import build_coupon
     from roughfit.inputs.quantities import CONDUCTIVITY, parse_quantity
-    from roughfit.reports.factor import Foil, factor_files, factor_summary
-    from roughfit.reports.folder import write_folder
+    from roughfit.reports.causalize.files import Foil, factor_files, factor_summary
+    from roughfit.reports.common.folder import write_folder
 
     if any("=" not in each for each in values or ()):
         raise InputError("--set takes KEY=VALUE, such as rq=0.5um.")

@@ -30,8 +30,8 @@ def channel(
       [measured]                          # optional
       file = "whole.s4p"
     """
-    from roughfit.channel import model_channel, write_channel
-    from roughfit.reports.channel_files import channel_summary
+    from roughfit.reports.channel.files import channel_summary
+    from roughfit.workflows.channel import model_channel, write_channel
 
     analysis = model_channel(file)
     written = write_channel(analysis, output)

@@ -7,7 +7,7 @@ import typer
 
 from roughfit.cli.console import say, say_written
 from roughfit.cli.measurements import DeltaL, Limit, exit_if_failed, with_delta_l
-from roughfit.problems import InputError
+from roughfit.errors import InputError
 
 
 def check(
@@ -36,9 +36,9 @@ def check(
       roughfit check 8in.s2p
     """
     from roughfit.extraction.checks.inspection import check_coupon, check_without_lengths
-    from roughfit.inputs.coupon import build_coupon, read_coupon
-    from roughfit.reports.findings import delta_l_lines, finding_lines
-    from roughfit.reports.summary import warning_lines
+    from roughfit.inputs.coupon.reader import build_coupon, read_coupon
+    from roughfit.reports.common.findings import delta_l_lines, finding_lines
+    from roughfit.reports.common.summary import warning_lines
 
     name = ", ".join(file.name for file in files[:3]) + ", ..." * (len(files) > 3)
     if any(".toml" in file.name.lower() for file in files):
@@ -56,8 +56,8 @@ def check(
 
     written = []
     if output:
-        from roughfit.reports.check_report import check_files
-        from roughfit.reports.folder import write_folder
+        from roughfit.reports.check.files import check_files
+        from roughfit.reports.common.folder import write_folder
 
         written = write_folder(output, check_files(inspection), "check")
     report = [inspection.name, "", *finding_lines(inspection.diagnosis), *delta_l_lines(inspection.delta_l), ""]

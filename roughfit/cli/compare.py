@@ -22,8 +22,8 @@ def compare(
     \b
       roughfit compare lot11 lot12 -o comparison
     """
-    from roughfit.lots.comparison import compare_results, comparison_files, comparison_summary
-    from roughfit.reports.folder import write_folder
+    from roughfit.reports.common.folder import write_folder
+    from roughfit.workflows.compare import compare_results, comparison_files, comparison_summary
 
     comparison = compare_results(first, second)
     written = write_folder(output, comparison_files(comparison), "compare") if output else None

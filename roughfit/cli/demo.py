@@ -12,10 +12,10 @@ def demo(output: Output = Path("roughfit-demo")) -> None:
 
     Needs no files. The simulated lines and their coupon.toml are kept beside the report.
     """
-    from roughfit.fitting.stated import StatedMaterials
-    from roughfit.inputs.coupon import read_coupon
+    from roughfit.design.stated import StatedMaterials
+    from roughfit.inputs.coupon.reader import read_coupon
     from roughfit.models.basics import INCH
-    from roughfit.simulation import write_simulated_coupon
+    from roughfit.workflows.simulate import write_simulated_coupon
 
     with as_file(files("roughfit") / "examples" / "demo.toml") as path:
         stackup = read_coupon(path)

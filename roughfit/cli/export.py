@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from roughfit.cli.console import CouponLabel, Output, say, say_written
-from roughfit.problems import blaming
+from roughfit.errors import blaming
 
 
 def export(
@@ -43,10 +43,10 @@ def export(
       roughfit export results/result.json --to polar
       roughfit export results/result.json --to spice --length 6in -o spice
     """
-    from roughfit.handover import export_model, write_export
+    from roughfit.inputs.coupon.schema import parse_frequency
     from roughfit.inputs.quantities import LENGTH, parse_quantity
     from roughfit.inputs.result import read_result
-    from roughfit.inputs.schema import parse_frequency
+    from roughfit.workflows.export import export_model, write_export
 
     with blaming("--band"):
         limits = (parse_frequency(band[0]), parse_frequency(band[1])) if band else None

@@ -9,11 +9,11 @@ import typer
 
 from roughfit.cli.console import Output, say, say_written
 from roughfit.cli.measurements import DeltaL, Limit, exit_if_failed, with_delta_l
-from roughfit.problems import InputError
+from roughfit.errors import InputError
 from roughfit.reports.pdf import require_pdf
 
 if TYPE_CHECKING:
-    from roughfit.inputs.coupon import Coupon
+    from roughfit.inputs.coupon.reader import Coupon
 
 Model = Annotated[
     str | None,
@@ -84,8 +84,8 @@ def fit(
     coupons = [with_options(coupon, model, fix or [], band) for coupon in _coupons(files, length or [])]
     coupons = [with_delta_l(coupon, delta_l, limit) for coupon in coupons]
 
-    from roughfit.pipeline import fit_coupon, write_results
-    from roughfit.reports.summary import fit_summary
+    from roughfit.reports.common.summary import fit_summary
+    from roughfit.workflows.fit import fit_coupon, write_results
 
     analysis = fit_coupon(*coupons, share=share)
     written = write_results(analysis, output, pdf)
@@ -95,7 +95,7 @@ def fit(
 
 
 def _coupons(files: list[Path], lengths: list[str]) -> list["Coupon"]:
-    from roughfit.inputs.coupon import build_coupon, read_coupon
+    from roughfit.inputs.coupon.reader import build_coupon, read_coupon
 
     if len(files) == 1 and not lengths and files[0].suffix.lower() == ".csv":
         return [build_coupon({"name": files[0].name, "table": {"file": str(files[0])}}, Path("command-line"))]
@@ -115,7 +115,7 @@ def _coupons(files: list[Path], lengths: list[str]) -> list["Coupon"]:
 
 def with_options(coupon: "Coupon", model: str | None, fixes: list[str], band: tuple[str, str] | None) -> "Coupon":
     """The options are read as the tables that they stand for, so both get the same checks."""
-    from roughfit.inputs.coupon import build_coupon
+    from roughfit.inputs.coupon.reader import build_coupon
     from roughfit.models.finish import METALS
 
     tables: dict[str, Any] = {

@@ -27,8 +27,8 @@ def init(
       roughfit init 2in.s2p 8in.s2p
     """
     from roughfit.extraction.proposal import propose_coupon
-    from roughfit.reports.coupon_text import coupon_text, write_new
-    from roughfit.reports.summary import warning_lines
+    from roughfit.reports.check.coupon_text import coupon_text, write_new
+    from roughfit.reports.common.summary import warning_lines
 
     path = output / "coupon.toml" if output.is_dir() or not output.suffix else output
     proposal = propose_coupon(files)

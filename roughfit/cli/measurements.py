@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from roughfit.problems import Notice
+from roughfit.errors import Notice
 
 if TYPE_CHECKING:
-    from roughfit.inputs.coupon import Coupon
+    from roughfit.inputs.coupon.reader import Coupon
 
 FAILED = 1
 DeltaL = Annotated[
@@ -27,7 +27,7 @@ Limit = Annotated[
 
 
 def with_delta_l(coupon: "Coupon", frequencies: list[str] | None, limits: list[str] | None) -> "Coupon":
-    from roughfit.inputs.delta_l import with_options
+    from roughfit.inputs.coupon.delta_l import with_options
 
     return replace(coupon, delta_l=with_options(coupon.delta_l, frequencies or [], limits or []))
 

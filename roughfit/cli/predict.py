@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from roughfit.cli.console import CouponLabel, Output, say, say_written
-from roughfit.problems import InputError, blaming
+from roughfit.errors import InputError, blaming
 
 Stackup = Annotated[
     Path, typer.Argument(metavar="STACKUP", help="A file with [section], [dielectric], [roughness] and [sweep].")
@@ -43,10 +43,10 @@ def predict(
     if at and impedance is None:
         raise InputError("--at is the frequency of a target impedance. Add --impedance, or leave it out.")
 
+    from roughfit.inputs.coupon.schema import parse_frequency
     from roughfit.inputs.result import read_result
-    from roughfit.inputs.schema import parse_frequency
-    from roughfit.prediction import IMPEDANCE_FREQUENCY, predict_line, write_prediction
-    from roughfit.reports.predicted import prediction_summary
+    from roughfit.reports.predict.files import prediction_summary
+    from roughfit.workflows.predict import IMPEDANCE_FREQUENCY, predict_line, write_prediction
 
     with blaming("--at"):
         frequency = parse_frequency(at) if at else IMPEDANCE_FREQUENCY

@@ -7,7 +7,7 @@ import typer
 
 from roughfit.cli.console import Output, say_written
 from roughfit.cli.predict import Stackup
-from roughfit.problems import blaming
+from roughfit.errors import blaming
 
 Noise = Annotated[float, typer.Option(metavar="DB", help="The analyser's rms noise, in dB.")]
 
@@ -33,15 +33,15 @@ def simulate(
     \b
       roughfit simulate stackup.toml --length 2in --length 8in -o coupon
     """
-    from roughfit.inputs.coupon import read_coupon
-    from roughfit.simulation import write_simulated_coupon
+    from roughfit.inputs.coupon.reader import read_coupon
+    from roughfit.workflows.simulate import write_simulated_coupon
 
     lengths = parse_lengths(length or ["2in", "8in"])
     say_written(write_simulated_coupon(read_coupon(stackup), lengths, output, noise, launch_spread, seed))
 
 
 def parse_lengths(texts: list[str]) -> list[float]:
-    from roughfit.inputs.coupon import checked_length
+    from roughfit.inputs.coupon.reader import checked_length
     from roughfit.inputs.quantities import LENGTH, parse_quantity
 
     with blaming("--length"):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from roughfit.cli.console import Output, say, say_written
-from roughfit.problems import InputError
+from roughfit.errors import InputError
 
 if TYPE_CHECKING:
     from roughfit.surface.methods import Subject
@@ -64,11 +64,11 @@ def surface(
 
     from roughfit.cli import surface_options as options
     from roughfit.inputs.quantities import CONDUCTIVITY
-    from roughfit.reports.folder import check_folder
-    from roughfit.reports.surface_files import FILES
-    from roughfit.reports.surface_wording import surface_summary
-    from roughfit.surface.settings import SolverSettings
-    from roughfit.surface_pipeline import surface_loss, write_surface
+    from roughfit.reports.common.folder import check_folder
+    from roughfit.reports.surface.files import FILES
+    from roughfit.reports.surface.wording import surface_summary
+    from roughfit.surface.solver.settings import SolverSettings
+    from roughfit.workflows.surface import surface_loss, write_surface
 
     subject: Subject
     if scan:

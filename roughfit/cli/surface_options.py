@@ -6,15 +6,15 @@ from pathlib import Path
 import numpy as np
 
 from roughfit.cli.console import say
+from roughfit.errors import InputError, blaming
 from roughfit.inputs.quantities import FREQUENCY, LENGTH, Dimension, parse_quantity
-from roughfit.inputs.scan import read_scan
-from roughfit.problems import InputError, blaming
-from roughfit.reports.surface_wording import cost_text, duration
+from roughfit.inputs.scans.reader import read_scan
+from roughfit.reports.surface.wording import cost_text, duration
 from roughfit.surface.correlation import Correlation
-from roughfit.surface.solves import Cost
 from roughfit.surface.spheroid import Spheroid
+from roughfit.surface.stochastic.solves import Cost
 from roughfit.surface.texture import Texture
-from roughfit.surface_pipeline import MOST_FREQUENCIES, measure_scan
+from roughfit.workflows.surface import MOST_FREQUENCIES, measure_scan
 
 LENGTH_RANGE = (1e-10, 1e-3)
 SECONDS_BETWEEN_LINES = 10

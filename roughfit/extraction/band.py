@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.ndimage import median_filter
 
-from roughfit.extraction.alignment import FEWEST_POINTS
+from roughfit.errors import InputError, hertz
+from roughfit.extraction.gamma.alignment import FEWEST_POINTS
 from roughfit.extraction.propagation import Propagation
-from roughfit.problems import InputError, hertz
 
 # In nepers over the span, about 0.3 dB: beyond it the longest line is sinking into the noise floor.
 LARGEST_NOISE = 0.035

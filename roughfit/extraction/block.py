@@ -5,16 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from roughfit.extraction.branch import step_delay
-from roughfit.extraction.pair import check_legs, detect_ports
-from roughfit.inputs.channel import Block
-from roughfit.inputs.coupon import Ports
-from roughfit.inputs.sweep import Measurement
+from roughfit.errors import InputError, Notice, hertz
+from roughfit.extraction.gamma.branch import step_delay
+from roughfit.extraction.gamma.pair import check_legs, detect_ports
+from roughfit.inputs.coupon.channel import Block
+from roughfit.inputs.coupon.reader import Ports
+from roughfit.inputs.networks.sweep import Measurement
 from roughfit.inputs.text import Source
 from roughfit.models.basics import Complex, Real
 from roughfit.models.launch import REFERENCE
 from roughfit.models.line import DIFFERENTIAL, MODE_SCALE, SINGLE
-from roughfit.problems import InputError, Notice, hertz
 
 FEWEST_POINTS = 10
 HIGHEST_START = 100e6

@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass
 
+from roughfit.errors import InputError, Notice, blaming
 from roughfit.extraction.band import choose_band
 from roughfit.extraction.checks.diagnosis import Diagnosis, diagnose
 from roughfit.extraction.delta_l import Spot, delta_l, spot_notices
-from roughfit.extraction.gms import Lines, gather, solve_modes
+from roughfit.extraction.gamma.gms import Lines, gather, solve_modes
+from roughfit.extraction.gamma.tabulated import tabulated_gamma
 from roughfit.extraction.propagation import Propagation
-from roughfit.extraction.tabulated import tabulated_gamma
-from roughfit.inputs.coupon import Coupon
+from roughfit.inputs.coupon.reader import Coupon
+from roughfit.inputs.networks.touchstone import read_measurement, read_measurements
 from roughfit.inputs.tables import read_line_table
 from roughfit.inputs.text import Source
-from roughfit.inputs.touchstone import read_measurement, read_measurements
 from roughfit.models.line import SINGLE
-from roughfit.problems import InputError, Notice, blaming
 from roughfit.section.solver import static_filling
 
 TWO_PORT_PAIR = Notice(

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from roughfit.extraction.noise import outliers
+from roughfit.errors import InputError, Notice, hertz
+from roughfit.extraction.gamma.noise import outliers
 from roughfit.extraction.propagation import Propagation
-from roughfit.inputs.delta_l import DeltaLSettings
+from roughfit.inputs.coupon.delta_l import DeltaLSettings
 from roughfit.models.basics import DB_PER_NEPER, INCH, Real
 from roughfit.models.line import COMMON
-from roughfit.problems import InputError, Notice, hertz
 
 USUAL_FREQUENCIES = (4e9, 8e9, 12.89e9, 16e9, 28e9)
 NEIGHBOURHOOD = 1e9

@@ -9,19 +9,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 import skrf
 
+from roughfit.errors import InputError, Notice, blaming
 from roughfit.extraction.band import choose_band
 from roughfit.extraction.checks.diagnosis import diagnose
 from roughfit.extraction.coupon import MeasuredCoupon
 from roughfit.extraction.delta_l import delta_l, spot_notices
-from roughfit.extraction.gms import extract_gamma, gather
+from roughfit.extraction.gamma.gms import extract_gamma, gather
 from roughfit.extraction.propagation import Propagation
 from roughfit.extraction.pul import Separation
-from roughfit.inputs.coupon import Coupon
-from roughfit.inputs.schema import DEEMBEDDED
-from roughfit.inputs.touchstone import read_measurement, read_network
+from roughfit.inputs.coupon.reader import Coupon
+from roughfit.inputs.coupon.schema import DEEMBEDDED
+from roughfit.inputs.networks.touchstone import read_measurement, read_network
 from roughfit.models.basics import Real
 from roughfit.models.line import PerUnitLength
-from roughfit.problems import InputError, Notice, blaming
 
 BINS = 40
 # IEEE 370 splits the fixture by a time gate, which spoils the top of the sweep.

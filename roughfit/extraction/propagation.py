@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from roughfit.errors import Notice
 from roughfit.models.basics import Complex, Mask, Real, effective_dk, loss_db_per_inch
-from roughfit.problems import Notice
 
 # However narrow the band.
 FEWEST_BINS = 12

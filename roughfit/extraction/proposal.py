@@ -6,16 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
+from roughfit.errors import InputError, Notice
 from roughfit.extraction.checks.diagnosis import diagnose, first_mode, line_delays
 from roughfit.extraction.checks.finding import WARNING
-from roughfit.extraction.gms import Lines, gather, solve_modes
-from roughfit.extraction.sanity import COMMON_DK_EFF
-from roughfit.inputs.coupon import Ports
-from roughfit.inputs.file_names import Reading, readings
-from roughfit.inputs.sweep import Measurement
-from roughfit.inputs.touchstone import read_measurements
+from roughfit.extraction.gamma.gms import Lines, gather, solve_modes
+from roughfit.extraction.gamma.sanity import COMMON_DK_EFF
+from roughfit.inputs.coupon.file_names import Reading, readings
+from roughfit.inputs.coupon.reader import Ports
+from roughfit.inputs.networks.sweep import Measurement
+from roughfit.inputs.networks.touchstone import read_measurements
 from roughfit.models.basics import LIGHT_SPEED
-from roughfit.problems import InputError, Notice
 
 TYPICAL_DK_EFF = 3.4
 MOST_READINGS = 24

@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import nnls
 
+from roughfit.errors import InputError
 from roughfit.models.basics import Real
 from roughfit.models.fractional import CausalFactor, basis, spread_poles
 from roughfit.models.roughness import inductance_factor, loss_factor
-from roughfit.problems import InputError
 
 FEWEST_ROWS = 5
 MOST_ROWS = 1500

@@ -6,25 +6,25 @@ from functools import reduce
 
 import numpy as np
 
-from roughfit.extraction.gms import Lines
+from roughfit.extraction.gamma.gms import Lines
 from roughfit.extraction.propagation import Propagation
-from roughfit.fitting.budget import uncertainty_budget
-from roughfit.fitting.estimates import OTHER_LINE, Estimate, estimate, loss_key
-from roughfit.fitting.experiment import Curve, Experiment, prepare
-from roughfit.fitting.freedoms import best_trials
-from roughfit.fitting.materials import candidate_models
-from roughfit.fitting.ranking import TIE_MARGIN, Trial
+from roughfit.fitting.problem.experiment import Curve, Experiment, prepare
+from roughfit.fitting.problem.materials import candidate_models
+from roughfit.fitting.problem.variables import ROUGHNESS
 from roughfit.fitting.result import Candidate, FittedLine, MaterialFit
-from roughfit.fitting.rivals import better_rivals
-from roughfit.fitting.threads import one_thread
-from roughfit.fitting.trade import trade_of
-from roughfit.fitting.validation import validate
-from roughfit.fitting.variables import ROUGHNESS
-from roughfit.fitting.verdict import fit_notices
-from roughfit.inputs.settings import MaterialSettings
+from roughfit.fitting.search.model_extensions import best_trials
+from roughfit.fitting.search.ranking import TIE_MARGIN, Trial
+from roughfit.fitting.search.rivals import better_rivals
+from roughfit.fitting.uncertainty.budget import uncertainty_budget
+from roughfit.fitting.uncertainty.estimates import OTHER_LINE, Estimate, estimate, loss_key
+from roughfit.fitting.uncertainty.trade import trade_of
+from roughfit.fitting.validation.held_out import validate
+from roughfit.fitting.validation.verdict import fit_notices
+from roughfit.inputs.coupon.settings import MaterialSettings
 from roughfit.models.basics import Real
 from roughfit.models.line import Materials
 from roughfit.models.roughness import RoughnessModel
+from roughfit.runtime import one_thread
 from roughfit.section.geometry import Section
 
 

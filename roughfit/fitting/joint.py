@@ -4,18 +4,18 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from roughfit.errors import InputError, blaming, suggestion
 from roughfit.extraction.coupon import MeasuredCoupon
-from roughfit.fitting.constraints import dc_constraint
-from roughfit.fitting.experiment import Experiment, prepare
 from roughfit.fitting.fit import fit_experiments
-from roughfit.fitting.materials import Sharing, candidate_models
+from roughfit.fitting.problem.constraints import dc_constraint
+from roughfit.fitting.problem.experiment import Experiment, prepare
+from roughfit.fitting.problem.materials import Sharing, candidate_models
+from roughfit.fitting.problem.stand_in import stand_in_experiment
 from roughfit.fitting.result import MaterialFit
-from roughfit.fitting.stand_in import stand_in_experiment
-from roughfit.fitting.threads import importing, one_thread
-from roughfit.inputs.coupon import Coupon
-from roughfit.inputs.settings import AUTO, MaterialSettings
+from roughfit.inputs.coupon.reader import Coupon
+from roughfit.inputs.coupon.settings import AUTO, MaterialSettings
 from roughfit.models.roughness import RoughnessModel
-from roughfit.problems import InputError, blaming, suggestion
+from roughfit.runtime import importing, one_thread
 
 SHARES = ("both", "dielectric", "foil")
 MOST_COUPONS = 12

@@ -6,15 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
+from roughfit.errors import Notice
 from roughfit.extraction.propagation import Propagation
 from roughfit.extraction.pul import Separation, extract_pul, separate_resistance
-from roughfit.fitting.error_model import ErrorModel
-from roughfit.fitting.estimates import Estimate
-from roughfit.fitting.experiment import LENGTH, Curve, Experiment
-from roughfit.fitting.trade import Trade
+from roughfit.fitting.problem.experiment import LENGTH, Curve, Experiment
+from roughfit.fitting.uncertainty.error_model import ErrorModel
+from roughfit.fitting.uncertainty.estimates import Estimate
+from roughfit.fitting.uncertainty.trade import Trade
 from roughfit.models.basics import Complex, Real, effective_dk, loss_db_per_inch
 from roughfit.models.line import LineTerms, Materials, PerUnitLength
-from roughfit.problems import Notice
 from roughfit.section.floating import moved_terms
 
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from roughfit.errors import InputError
+from roughfit.inputs.networks.sweep import HIGHEST_FREQUENCY, MOST_POINTS
 from roughfit.inputs.quantities import FREQUENCY
-from roughfit.inputs.sweep import HIGHEST_FREQUENCY, MOST_POINTS
 from roughfit.models.basics import Real
-from roughfit.problems import InputError
 
 _NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _PLAIN_COLUMN = re.compile(r"(?:[-+.\de]++|nan)++", re.ASCII | re.IGNORECASE)

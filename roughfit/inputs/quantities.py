@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from roughfit.errors import InputError
 from roughfit.models.basics import DB_PER_NEPER, INCH
-from roughfit.problems import InputError
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from typing import Annotated, Any
 
 from pydantic import Field, ValidationError
 
+from roughfit.errors import InputError, Notice, blaming, hertz, suggestion
+from roughfit.inputs.networks.sweep import HIGHEST_FREQUENCY
 from roughfit.inputs.result_materials import MaterialsRecord, Record
-from roughfit.inputs.sweep import HIGHEST_FREQUENCY
 from roughfit.inputs.text import MEGABYTE, Source, read_text
 from roughfit.models.line import Materials
-from roughfit.problems import InputError, Notice, blaming, hertz, suggestion
 from roughfit.section.geometry import EDDY_CURRENT, Section
 
 FORMAT = 1

@@ -5,12 +5,12 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from roughfit.errors import InputError
 from roughfit.models.dielectric import DEBYE_CORNERS, Dielectric
 from roughfit.models.finish import METALS, Plating
 from roughfit.models.fractional import CausalFactor
 from roughfit.models.line import SURFACES, Materials
 from roughfit.models.roughness import CAUSAL, Roughness, find_model
-from roughfit.problems import InputError
 from roughfit.section.geometry import Section
 
 MOST_TERMS = 2000

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
+from roughfit.errors import InputError, blaming
+from roughfit.inputs.coupon.settings import LossTable
 from roughfit.inputs.csv_table import CsvTable, parse_csv
-from roughfit.inputs.settings import LossTable
 from roughfit.inputs.text import MEGABYTE, Source, read_text
 from roughfit.models.basics import DB_PER_NEPER, INCH, Real
 from roughfit.models.line import MODE_SCALE, SINGLE
-from roughfit.problems import InputError, blaming
 
 LARGEST_FILE = 200 * MEGABYTE
 DEVIATION = r"\b(std|sd|stdev|stddev|deviation|sigma|uncertainty|noise)\b"

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from roughfit.problems import InputError
+from roughfit.errors import InputError
 
 MEGABYTE = 1_000_000
 UNREADABLE = "\ufffd"

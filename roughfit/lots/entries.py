@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from roughfit.inputs.coupon import Coupon, build_coupon, read_tables
+from roughfit.errors import InputError, blaming
+from roughfit.inputs.coupon.reader import Coupon, build_coupon, read_tables
 from roughfit.inputs.text import locate
 from roughfit.lots.manifest import read_manifest
-from roughfit.problems import InputError, blaming
 
 MOST_COUPONS = 20_000
 _LENGTH = r"\d+(?:[.,p]\d+)? ?(?:inch|in|mm|mil|cm|um)"

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass
 
+from roughfit.errors import InputError, blaming, suggestion
+from roughfit.inputs.coupon.schema import parse_frequency
 from roughfit.inputs.quantities import NUMBER, parse_quantity
-from roughfit.inputs.schema import parse_frequency
 from roughfit.lots.figures import Figures
 from roughfit.models.roughness import MODELS
-from roughfit.problems import InputError, blaming, suggestion
 
 PASS, MARGINAL, UNKNOWN, FAIL = VERDICTS = ("pass", "marginal", "unknown", "fail")
 _FORM = re.compile(r"(?:([^<>=]+)<=?)?([a-z_][\w.]*?)(?:@([^<>=]+))?(?:([<>])=?([^<>=]+))?")

@@ -8,8 +8,8 @@ import zipfile
 from itertools import islice
 from pathlib import Path
 
+from roughfit.errors import InputError, blaming
 from roughfit.inputs.text import MEGABYTE, UNREADABLE, read_text
-from roughfit.problems import InputError, blaming
 
 LARGEST_FILE = 20 * MEGABYTE
 LARGEST_UNPACKED = 200 * MEGABYTE

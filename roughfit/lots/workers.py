@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from itertools import chain, islice
 from typing import Any
 
-from roughfit.lots.jobs import Job, work
-from roughfit.problems import InputError
+from roughfit.errors import InputError
 from roughfit.startup import tune_interpreter
+from roughfit.workflows.jobs import Job, work
 
 Outcome = dict[str, str | bytes] | str
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
+from roughfit.errors import InputError, suggestion
 from roughfit.models import factors
 from roughfit.models.basics import COPPER_CONDUCTIVITY, Complex, Real, Value
 from roughfit.models.fractional import CausalFactor
 from roughfit.models.gradient import gradient
 from roughfit.models.parameter import MICRON, Parameter, size
-from roughfit.problems import InputError, suggestion
 
 CAUSAL, LOSS_ONLY, REAL_FACTOR = FORMS = ("causal", "loss-only", "real-factor")
 TABLE = "table"

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from roughfit.errors import InputError, suggestion
 from roughfit.models.basics import COPPER_CONDUCTIVITY
 from roughfit.models.line import COMMON, DIFFERENTIAL, SINGLE, SURFACES
-from roughfit.problems import InputError, suggestion
 
 KINDS = ("stripline", "microstrip", "coplanar")
 EDDY_CURRENT, TREFFTZ = CONDUCTOR_MODELS = ("eddy-current", "trefftz")

@@ -9,8 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from roughfit.errors import InputError
 from roughfit.models.basics import Real, Value
-from roughfit.problems import InputError
 from roughfit.section.geometry import Section
 from roughfit.section.solver import SolvedSection, solve_section
 

@@ -7,9 +7,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from roughfit.errors import InputError
 from roughfit.models.basics import LIGHT_SPEED, MU0, Real
 from roughfit.models.line import DIFFERENTIAL, LineTerms, Materials, PerUnitLength
-from roughfit.problems import InputError
 from roughfit.section import eddy, statics
 from roughfit.section.dispersion import Dispersion, solve_dispersion
 from roughfit.section.elements import Elements

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from roughfit.errors import InputError, suggestion
 from roughfit.models.basics import Real
-from roughfit.problems import InputError, suggestion
 
 # −ln(C/Rq²), from the distance in correlation lengths and the inner length in the same unit.
 EXPONENTS = {

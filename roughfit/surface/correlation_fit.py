@@ -6,7 +6,7 @@ import lmfit
 import numpy as np
 from scipy import fft
 
-from roughfit.inputs.scan import Scan
+from roughfit.inputs.scans.reader import Scan
 from roughfit.models.basics import Real
 from roughfit.surface.correlation import EXPONENTS, MOST_LENGTH_RATIO, Correlation
 

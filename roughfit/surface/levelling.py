@@ -8,9 +8,9 @@ from scipy import ndimage
 from scipy.sparse import csr_array, eye_array
 from scipy.sparse.linalg import cg
 
-from roughfit.inputs.scan import Scan
+from roughfit.errors import InputError, Notice, suggestion
+from roughfit.inputs.scans.reader import Scan
 from roughfit.models.basics import Mask, Real
-from roughfit.problems import InputError, Notice, suggestion
 
 DEGREES = {"none": 0, "plane": 1, "quadratic": 2}
 MOST_DROPOUTS = 0.3

@@ -4,17 +4,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
+from roughfit.errors import InputError, Notice, suggestion
 from roughfit.models.basics import Real
-from roughfit.problems import InputError, Notice, suggestion
 from roughfit.surface import closed_forms
 from roughfit.surface.correlation import Correlation
-from roughfit.surface.patches import close_edges
-from roughfit.surface.plan import Plan, plan_patches, plan_random, plan_spheroid
 from roughfit.surface.ranges import boss_notices
-from roughfit.surface.settings import SolverSettings
+from roughfit.surface.solver.settings import SolverSettings
 from roughfit.surface.spectrum import Spectrum, periodic_spectrum
 from roughfit.surface.spheroid import Spheroid
 from roughfit.surface.spm2_range import spm2_notices
+from roughfit.surface.stochastic.patches import close_edges
+from roughfit.surface.stochastic.plan import Plan, plan_patches, plan_random, plan_spheroid
 from roughfit.surface.texture import Texture
 
 Subject = Texture | Correlation | Spheroid

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from roughfit.errors import Notice, hertz
 from roughfit.models.basics import LIGHT_SPEED, Mask, Real, skin_depth
-from roughfit.problems import Notice, hertz
-from roughfit.surface.ensemble import Ensemble
 from roughfit.surface.spheroid import Spheroid
+from roughfit.surface.stochastic.ensemble import Ensemble
 from roughfit.surface.texture import Texture
 
 POINTS_PER_SKIN_DEPTH = 2

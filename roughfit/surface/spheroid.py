@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import ConvexHull, Delaunay
 
+from roughfit.errors import InputError
 from roughfit.models.basics import Real
-from roughfit.problems import InputError
-from roughfit.surface.mesh import Mesh
+from roughfit.surface.solver.mesh import Mesh
 
 MOST_ASPECT = 20
 FEWEST_ON_RING = 6

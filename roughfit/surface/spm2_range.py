@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from roughfit.errors import Notice, hertz
 from roughfit.models.basics import Real
 from roughfit.models.line import Materials
 from roughfit.models.roughness import loss_factor
-from roughfit.problems import Notice, hertz
 
 # Up to this excess SPM2 is within a few percent of the solver. On slopes over 1 it fails much sooner.
 MOST_EXCESS, MOST_STEEP_EXCESS = 0.25, 0.03

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from roughfit.inputs.scan import Scan
+from roughfit.inputs.scans.reader import Scan
 from roughfit.models.basics import Real
 from roughfit.surface.correlation_fit import CorrelationFit, fit_correlation
 from roughfit.surface.spectrum import Spectrum, scan_spectrum

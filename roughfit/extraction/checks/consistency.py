@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from roughfit.errors import Notice
 from roughfit.extraction.checks.finding import NOTE, PASSED, SKIPPED, WARNING, Bench, Finding, decibels, steady
 from roughfit.models.basics import LIGHT_SPEED
-from roughfit.problems import Notice
 
 # From foam-like PTFE microstrip to ceramic-filled stripline.
 USUAL_DK_EFF = (1.4, 12.0)

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from roughfit.extraction.branch import step_delay
+from roughfit.errors import Notice
 from roughfit.extraction.checks import consistency, legs, quality, tdr, transmission
 from roughfit.extraction.checks.finding import Bench, Finding, decibels
-from roughfit.extraction.gms import Lines
-from roughfit.extraction.pair import differential
+from roughfit.extraction.gamma.branch import step_delay
+from roughfit.extraction.gamma.gms import Lines
+from roughfit.extraction.gamma.pair import differential
 from roughfit.extraction.propagation import Propagation
 from roughfit.models.basics import Complex, Real
-from roughfit.problems import Notice
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import median_filter
 
-from roughfit.extraction.gms import Lines
+from roughfit.errors import Notice
+from roughfit.extraction.gamma.gms import Lines
 from roughfit.extraction.propagation import Propagation
 from roughfit.models.basics import Complex, Mask, Real
-from roughfit.problems import Notice
 
 PASSED, NOTE, WARNING, SKIPPED = "passed", "note", "warning", "skipped"
 MOST_NAMES = 4

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
+from roughfit.errors import InputError, Notice
 from roughfit.extraction.checks.diagnosis import Diagnosis, diagnose
 from roughfit.extraction.coupon import measure_coupon
 from roughfit.extraction.delta_l import Spot
-from roughfit.extraction.gms import Lines, gather
-from roughfit.inputs.coupon import Coupon, read_coupon
+from roughfit.extraction.gamma.gms import Lines, gather
+from roughfit.inputs.coupon.reader import Coupon, read_coupon
+from roughfit.inputs.networks.touchstone import read_measurements
 from roughfit.inputs.text import Source
-from roughfit.inputs.touchstone import read_measurements
-from roughfit.problems import InputError, Notice
 
 
 @dataclass(frozen=True)

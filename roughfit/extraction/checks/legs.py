@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from roughfit.errors import Notice
 from roughfit.extraction.checks.finding import NOTE, PASSED, WARNING, Bench, Finding, decibels
-from roughfit.extraction.terms import NOTHING
+from roughfit.extraction.gamma.terms import NOTHING
 from roughfit.models.basics import Complex, Real
-from roughfit.problems import Notice
 
 # πfτ at the top of the band: the share of the signal that the skew turns into the other mode.
 LARGEST_SKEW_ANGLE = 0.15

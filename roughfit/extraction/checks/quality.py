@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from roughfit.errors import Notice
 from roughfit.extraction.checks.finding import NOTE, PASSED, SKIPPED, WARNING, Bench, Finding, blocks, decibels, steady
 from roughfit.models.basics import Complex, Mask, Real
-from roughfit.problems import Notice
 
 # The standard's scores count noise as a fault, so the warnings rest on block means. Both are about 0.1 dB or more.
 LARGEST_GAIN = 0.01

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from roughfit.errors import Notice
 from roughfit.extraction.checks.finding import PASSED, SKIPPED, WARNING, Bench, Finding
 from roughfit.models.basics import Complex, Real
-from roughfit.problems import Notice
 
 LARGEST_IMPEDANCE_SPREAD = 0.04
 # In reflection coefficient: 5 Ω in 50.

@@ -3,11 +3,11 @@
 import numpy as np
 from scipy.ndimage import median_filter
 
+from roughfit.errors import Notice, hertz
 from roughfit.extraction.checks.finding import NOTE, PASSED, WARNING, Bench, Finding, blocks, decibels
-from roughfit.extraction.noise import outliers
+from roughfit.extraction.gamma.noise import outliers
 from roughfit.extraction.propagation import Propagation
 from roughfit.models.basics import DB_PER_NEPER, Complex, Mask, Real
-from roughfit.problems import Notice, hertz
 
 # 20 dB above the noise, a point's loss is good to 0.6 dB.
 CLEARANCE = 10.0

@@ -4,7 +4,7 @@ from dataclasses import replace
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from roughfit.fitting.conventions import Convention
+from roughfit.design.conversion.conventions import Convention
 from roughfit.models.dielectric import Dielectric
 from roughfit.models.line import Materials
 from roughfit.reports.exports.sheet import Handover, Request

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from roughfit.fitting.conventions import Convention
-from roughfit.fitting.stated import solve_mode
+from roughfit.design.conversion.conventions import Convention
+from roughfit.design.stated import solve_mode
+from roughfit.errors import hertz
 from roughfit.models.basics import MU0, Complex, Real, skin_depth
-from roughfit.problems import hertz
 from roughfit.reports.exports.sheet import Handover, Request
 from roughfit.reports.exports.tools import Tool, plain_laminates
 from roughfit.reports.exports.typed import refitted

@@ -6,18 +6,18 @@ import numpy as np
 import pandas as pd
 import skrf
 
-from roughfit.fitting.com import com_gamma, fit_com
-from roughfit.fitting.macromodel import FAINTEST, line_scattering
-from roughfit.fitting.remainder import Remainder, band_points
-from roughfit.inputs.sweep import MOST_POINTS
+from roughfit.design.conversion.approximation_error import ApproximationError, band_points
+from roughfit.design.conversion.com import com_gamma, fit_com
+from roughfit.design.conversion.macromodel import FAINTEST, line_scattering
+from roughfit.errors import Notice
+from roughfit.inputs.networks.sweep import MOST_POINTS
 from roughfit.models.basics import Complex, Real
 from roughfit.models.launch import REFERENCE, line_parameters
 from roughfit.models.line import MODE_SCALE, PerUnitLength
-from roughfit.problems import Notice
+from roughfit.reports.common.tables import csv_text
+from roughfit.reports.common.touchstone import touchstone
 from roughfit.reports.exports.sheet import Entry, Handover, Request
 from roughfit.reports.exports.typed import misfit
-from roughfit.reports.tables import csv_text
-from roughfit.reports.touchstone import touchstone
 
 USUAL_POINTS = 1001
 # Points for each turn of the line's phase, which also leaves a time-domain tool room for the echoes.
@@ -31,12 +31,12 @@ def length_entry(request: Request) -> Entry:
     return Entry("Length", request.length * 1e3, "mm")
 
 
-def transmission_remainder(line: PerUnitLength, length: float, wanted: Complex, found: Complex) -> Remainder:
+def transmission_remainder(line: PerUnitLength, length: float, wanted: Complex, found: Complex) -> ApproximationError:
     """Of S21, for each length of line and relative to its γ, wherever any signal is left."""
     kept = np.abs(wanted) >= min(FAINTEST, np.abs(wanted).max())
     with np.errstate(all="ignore"):
         error = np.nan_to_num(np.log(wanted[kept] / found[kept]), posinf=0, neginf=0) / length
-    return Remainder.of_gamma(line.frequency[kept], line.gamma[kept], line.gamma[kept] + error)
+    return ApproximationError.of_gamma(line.frequency[kept], line.gamma[kept], line.gamma[kept] + error)
 
 
 def sampled(request: Request) -> Handover:
@@ -54,7 +54,7 @@ def sampled(request: Request) -> Handover:
     notes += ["The legs run from port 1 to 2 and from port 3 to 4."] * (network.nports == 4)
     message = f"The phase turns by over 90 degrees a point, which other tools may misread. Use --points {needed}."
     return Handover(
-        Remainder.worst(_between_points(request, f)),
+        ApproximationError.worst(_between_points(request, f)),
         (length_entry(request),),
         tuple(notes),
         (Notice("export-coarse", message),) * bool(4 * turns > len(f) - 1),
@@ -62,7 +62,7 @@ def sampled(request: Request) -> Handover:
     )
 
 
-def _between_points(request: Request, f: Real) -> list[Remainder]:
+def _between_points(request: Request, f: Real) -> list[ApproximationError]:
     middle, found = _middles(f, request.band), []
     for solved in request.solved:
         reference, between = REFERENCE * MODE_SCALE[solved.mode], request.line(middle, solved)
@@ -105,7 +105,7 @@ def w_element(request: Request) -> Handover:
     return Handover(left, (use,), _table_notes(request), _sparse(left), files)
 
 
-def _sparse(left: Remainder) -> tuple[Notice, ...]:
+def _sparse(left: ApproximationError) -> tuple[Notice, ...]:
     message = f"Between the table's rows the loss is off by up to {left.loss_percent:.1f} %. Use more --points."
     return (Notice("export-coarse", message),) * (left.loss_percent > 1)
 
@@ -116,13 +116,13 @@ def _table_notes(request: Request) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _tabulated(request: Request) -> tuple[Real, dict[str, list[Real]], Remainder]:
+def _tabulated(request: Request) -> tuple[Real, dict[str, list[Real]], ApproximationError]:
     """The frequencies, the self and any mutual term of each quantity, and the error between the rows."""
     low, top = request.band
     f = np.append(0, np.geomspace(min(TABLE_START, low / 2), top, (request.points or TABLE_POINTS) - 1))
     lines, middle = request.lines(f), _middles(f, request.band)
-    left = Remainder.worst(
-        Remainder.of_line(wanted, _interpolated(line, middle))
+    left = ApproximationError.worst(
+        ApproximationError.of_line(wanted, _interpolated(line, middle))
         for line, wanted in zip(lines, request.lines(middle), strict=True)
     )
     matrices = {}
@@ -152,7 +152,7 @@ def operating_margin(request: Request) -> Handover:
     values = fit_com(f, line.gamma)
     differential = 2 * line.characteristic_impedance.real / MODE_SCALE[solved.mode]
     impedance = round(float(np.median(differential)), 2)
-    left = Remainder.of_gamma(
+    left = ApproximationError.of_gamma(
         f, line.gamma, com_gamma(f, values), 100 * float(np.abs(impedance / differential - 1).max())
     )
     units = {"gamma0": "1/mm", "a1": "sqrt(ns)/mm", "a2": "ns/mm", "tau": "ns/mm"}

@@ -8,15 +8,15 @@ from functools import cached_property
 
 import numpy as np
 
-from roughfit.fitting.remainder import Remainder
-from roughfit.fitting.stated import solve_modes
+from roughfit.design.conversion.approximation_error import ApproximationError
+from roughfit.design.stated import solve_modes
+from roughfit.errors import Notice, hertz
 from roughfit.inputs.result import SavedModel
 from roughfit.models.basics import NEARLY_DC, Real
 from roughfit.models.line import PerUnitLength
-from roughfit.problems import Notice, hertz
-from roughfit.reports.comments import comment_lines, plain, warning_sentences
-from roughfit.reports.record import FORMAT, json_text, versions
-from roughfit.reports.summary import warning_lines
+from roughfit.reports.common.comments import comment_lines, plain, warning_sentences
+from roughfit.reports.common.summary import warning_lines
+from roughfit.reports.fit.record import FORMAT, json_text, versions
 from roughfit.section.floating import FloatingTerms
 from roughfit.section.solver import SolvedSection
 
@@ -67,7 +67,7 @@ class Entry:
 class Handover:
     """A target's own part. Each of `files` makes a file's text from the lines of its opening comment."""
 
-    remainder: Remainder
+    remainder: ApproximationError
     entries: tuple[Entry, ...] = ()
     notes: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()
@@ -99,7 +99,7 @@ class Export:
         return {each.name: each.value for each in self.handover.entries}
 
     @property
-    def remainder(self) -> Remainder:
+    def remainder(self) -> ApproximationError:
         return self.handover.remainder
 
     @property

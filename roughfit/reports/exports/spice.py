@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from roughfit.fitting.macromodel import Macromodel, fit_macromodel, line_scattering
-from roughfit.fitting.remainder import Remainder, band_points
+from roughfit.design.conversion.approximation_error import ApproximationError, band_points
+from roughfit.design.conversion.macromodel import Macromodel, fit_macromodel, line_scattering
+from roughfit.errors import Notice, hertz
 from roughfit.models.basics import INCH, Real
 from roughfit.models.line import MODE_SCALE
-from roughfit.problems import Notice, hertz
 from roughfit.reports.exports.lines import length_entry, transmission_remainder
 from roughfit.reports.exports.sheet import Entry, Handover, Request
 
@@ -32,7 +32,7 @@ def subcircuit(request: Request) -> Handover:
         title = f"{name}_{solved.mode}" if is_pair else name
         lines += [f".SUBCKT {title} p1 p2", *_mode(model, model.impedance / MODE_SCALE[solved.mode]), ".ENDS"]
     lines += _pair(name) if is_pair else []
-    left = Remainder.worst(remainders)
+    left = ApproximationError.worst(remainders)
     total = left.loss_db_per_in * length / INCH
     note = (
         f"That is {total:.3f} dB in S21 over the whole length, down to -80 dB; S11 is within {echo_error:.4f}. The "

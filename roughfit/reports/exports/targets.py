@@ -1,6 +1,6 @@
 """Every target of `roughfit export`, with how far it has been checked."""
 
-from roughfit.problems import InputError, suggestion
+from roughfit.errors import InputError, suggestion
 from roughfit.reports.exports import ansys, cst, lines, spice
 from roughfit.reports.exports.sheet import Target
 from roughfit.reports.exports.tools import TOOLS

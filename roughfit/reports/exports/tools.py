@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
-from roughfit.fitting.conventions import Convention
+from roughfit.design.conversion.conventions import Convention
+from roughfit.errors import hertz
 from roughfit.models.dielectric import Dielectric
 from roughfit.models.factors import huray_tile_area
 from roughfit.models.line import Materials
 from roughfit.models.roughness import LOSS_ONLY
-from roughfit.problems import hertz
 from roughfit.reports.exports.sheet import Entry
 
 # Ansys derives the lower corner from Dk and Df. It comes out near this, far below any band.

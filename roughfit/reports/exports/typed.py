@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from roughfit.fitting.refit import BAND_POINTS, in_form, refit, remainder
-from roughfit.fitting.remainder import Remainder, band_points
+from roughfit.design.conversion.approximation_error import ApproximationError, band_points
+from roughfit.design.conversion.refit import BAND_POINTS, in_form, refit, remainder
+from roughfit.design.stated import solve_modes
+from roughfit.errors import Notice
 from roughfit.fitting.result import FittedLine
-from roughfit.fitting.stated import solve_modes
 from roughfit.models.line import LineTerms, Materials
 from roughfit.models.roughness import FORMS
-from roughfit.problems import Notice
 from roughfit.reports.exports.sheet import Handover, Request
 from roughfit.reports.exports.tools import TOOLS, Tool, places
 
@@ -46,7 +46,7 @@ def refitted(tool: Tool, request: Request) -> tuple[Materials, Handover]:
     return typed_values(tool, modes, model.materials)
 
 
-def misfit(left: Remainder) -> tuple[Notice, ...]:
+def misfit(left: ApproximationError) -> tuple[Notice, ...]:
     message = (
         f"This target cannot follow the line: the loss is off by up to {left.loss_percent:.1f} % and the delay by up "
         f"to {left.delay_percent:.1f} %. Export for a narrower --band, or as Touchstone."

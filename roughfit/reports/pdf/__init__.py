@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from roughfit.problems import InputError
+from roughfit.errors import InputError
 
 
 def require_pdf() -> None:

@@ -1,0 +1,1 @@
+"""A model in another tool's terms, and the error that this costs."""

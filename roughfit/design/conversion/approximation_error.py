@@ -1,0 +1,47 @@
+"""How far one model of a line stays from another."""
+
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass
+
+import numpy as np
+
+from roughfit.models.basics import INCH, Complex, Real, loss_db_per_inch
+from roughfit.models.line import PerUnitLength
+
+
+@dataclass(frozen=True)
+class ApproximationError:
+    """The largest errors over a band. The delay is the phase delay."""
+
+    loss_db_per_in: float
+    loss_percent: float
+    delay_ps_per_in: float
+    delay_percent: float
+    impedance_percent: float = 0.0
+
+    @classmethod
+    def of_gamma(cls, frequency: Real, wanted: Complex, found: Complex, impedance: float = 0.0) -> "ApproximationError":
+        error = found - wanted
+        delay = error.imag / (2 * np.pi * frequency) * INCH * 1e12
+        parts = loss_db_per_inch(error), 100 * error.real / wanted.real, delay, 100 * error.imag / wanted.imag
+        loss, loss_percent, delay_ps, delay_percent = (float(np.abs(part).max()) for part in parts)
+        return cls(loss, loss_percent, delay_ps, delay_percent, impedance)
+
+    @classmethod
+    def of_line(cls, wanted: PerUnitLength, found: PerUnitLength) -> "ApproximationError":
+        ratio = found.characteristic_impedance.real / wanted.characteristic_impedance.real
+        return cls.of_gamma(wanted.frequency, wanted.gamma, found.gamma, 100 * float(np.abs(ratio - 1).max()))
+
+    @classmethod
+    def worst(cls, remainders: Iterable["ApproximationError"]) -> "ApproximationError":
+        return cls(*np.max([astuple(each) for each in remainders], axis=0).tolist())
+
+
+def relative_errors(wanted: Complex, found: Complex) -> Real:
+    """Of the loss and of the delay. Weighed alike, they leave Dk to the delay and the rest to the loss."""
+    return np.concatenate([found.real / wanted.real - 1, found.imag / wanted.imag - 1])
+
+
+def band_points(band: tuple[float, float], count: int) -> Real:
+    """Even in √f, which is between how copper and dielectric losses grow."""
+    return np.linspace(band[0] ** 0.5, band[1] ** 0.5, count) ** 2

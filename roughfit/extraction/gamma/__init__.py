@@ -1,0 +1,1 @@
+"""The propagation constant γ from lines that share their launches."""

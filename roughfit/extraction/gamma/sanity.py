@@ -1,0 +1,134 @@
+"""Refusals and warnings for measurements that would give a confident wrong γ."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import skrf
+
+from roughfit.errors import InputError, Notice
+from roughfit.extraction.gamma.alignment import FEWEST_POINTS
+from roughfit.extraction.gamma.branch import PLAUSIBLE_DK, Seed
+from roughfit.models.basics import LIGHT_SPEED, Complex, Mask, Real
+
+SMALLEST_SPAN = 1e-5
+COMMON_DK_EFF = (2.0, 5.0)
+# What a length was written in, what it was meant in, and how many times too long that makes it.
+UNIT_SLIPS = (
+    ("in", "mm", 25.4),
+    ("mm", "in", 1 / 25.4),
+    ("cm", "mm", 10.0),
+    ("mm", "cm", 0.1),
+    ("in", "cm", 2.54),
+    ("cm", "in", 1 / 2.54),
+    ("mm", "mil", 1e3 / 25.4),
+    ("mil", "mm", 25.4e-3),
+)
+
+
+def check_lines(networks: Sequence[skrf.Network], lengths: Sequence[float]) -> None:
+    """There are at least two lengths."""
+    if len(networks) != len(lengths):
+        raise InputError(f"there are {len(networks)} files but {len(lengths)} lengths. Give one length a file.")
+    if len(networks) < 2:
+        raise InputError("removing the launches takes two lines or more. Add another length of the same trace.")
+    if not np.isfinite(lengths).all() or np.ptp(lengths) < SMALLEST_SPAN:
+        raise InputError("all lines have the same length. Give each its own, with its unit.")
+
+
+def check_networks(networks: Sequence[skrf.Network], names: Sequence[str]) -> None:
+    """The networks are of one kind."""
+    for network, name in zip(networks, names, strict=True):
+        if network.nports not in (2, 4) or network.nports != networks[0].nports:
+            raise InputError(
+                f"{name} is a {network.nports}-port file. Save every line as a two-port (.s2p), or every pair as "
+                "a four-port (.s4p)."
+            )
+        if not (np.isfinite(network.s).all() and len(network.f) and (np.diff(network.f, prepend=-1) > 0).all()):
+            raise InputError(f"{name} holds NaN or frequencies that do not rise. Read it with read_network.")
+
+
+def check_seed(seed: Seed, span: float, short: str, long: str, expected_dk: float | None) -> list[Notice]:
+    """The delay between the longest and the shortest line fits their lengths."""
+    index = seed.delay * LIGHT_SPEED / span
+    delay = f"{abs(seed.delay) * 1e12:.4g} ps"
+    if index < -0.3 or (index > 0 and np.median(seed.exponent.real) < -0.1):
+        raise InputError(
+            f"{long} is listed as longer than {short}, but has less delay or loss. "
+            "The lengths are swapped: check which length belongs to which file."
+        )
+    if not PLAUSIBLE_DK[0] <= index * abs(index) <= PLAUSIBLE_DK[1]:
+        raise InputError(
+            f"{long} and {short} differ by {delay} of delay, which over {span * 1e3:.4g} mm of length means "
+            f"Dk_eff = {index**2:.3g}. No board gives that. Check the lengths, their units, each file's "
+            f"frequency unit, and that the files are of different lines.{_unit_slip(seed.delay, span)}"
+        )
+    # Lengths that are too large by their unit look just like steps that hide whole turns of the phase.
+    hides_turns = seed.shown_delay > 0 and seed.delay > 2 * seed.shown_delay
+    surprise = abs(np.log(index**2 / expected_dk)) if expected_dk else np.inf
+    if hides_turns and surprise > 0.06 and (slip := _unit_slip(seed.shown_delay, span)):
+        raise InputError(
+            f"{long} and {short} differ by {seed.shown_delay * 1e12:.4g} ps of delay, far too little for "
+            f"{span * 1e3:.4g} mm of length.{slip} Correct the lengths, or if they are right, measure with finer steps."
+        )
+    notices = []
+    if hides_turns and surprise > 0.3 and not seed.other_delay:
+        message = (
+            f"The phase shows {seed.shown_delay * 1e12:.4g} ps between {short} and {long}, and their lengths fit only "
+            "if the frequency steps hide whole turns, as was assumed. Check the lengths and their units, and measure "
+            "with finer steps."
+        )
+        notices.append(Notice("coarse-sweep", message))
+    if seed.other_delay:
+        message = (
+            f"The frequency steps are too coarse to count the turns of the phase: Dk_eff could be {index**2:.3g}, "
+            f"as used here, or {(seed.other_delay * LIGHT_SPEED / span) ** 2:.3g}. Measure with finer steps, "
+            "or state the rough dk in [dielectric]."
+        )
+        notices.append(Notice("coarse-sweep", message))
+    if abs(seed.intercept) > 0.25:
+        message = (
+            "The phase does not extrapolate to zero at 0 Hz, so its count of turns, and with it Dk, is unsure. "
+            "Start the sweep lower, and check that no line has a reversed or different launch."
+        )
+        notices.append(Notice("phase-branch", message))
+    return notices
+
+
+def _unit_slip(delay: float, span: float) -> str:
+    """A sentence that names the mistaken unit, if one explains the delay."""
+    for written, meant, factor in UNIT_SLIPS:
+        dk_eff = (delay * LIGHT_SPEED * factor / span) ** 2
+        if COMMON_DK_EFF[0] <= dk_eff <= COMMON_DK_EFF[1]:
+            return f" If '{meant}' was meant where '{written}' is written, Dk_eff is {dk_eff:.3g}."
+    return ""
+
+
+def check_solved(solved: Mask, names: Sequence[str]) -> None:
+    """Enough points have a solution."""
+    if solved.sum() < FEWEST_POINTS:
+        raise InputError(f"{', '.join(names)} give no propagation constant. Check that each line transmits.")
+
+
+def check_lengths(
+    gamma: Complex, noise: Real, misses: Complex, lengths: Real, deviations: Real, names: Sequence[str]
+) -> list[Notice]:
+    """With three lines or more, each line's delay agrees with its length."""
+    weights = (gamma.imag / noise) ** 2
+    clear = weights >= np.median(weights)
+    errors = np.median(misses.imag[:, clear] / gamma.imag[clear], axis=1)
+    worst = int(np.argmax(np.abs(errors)))
+    listing = ", ".join(f"{name} by {error * 1e3:+.2f} mm" for name, error in zip(names, errors, strict=True))
+    # Misses wrap around once they pass half a turn, and then only their scatter shows them.
+    if abs(errors[worst]) > max(0.02 * np.ptp(lengths), 6 * deviations.max()) or (
+        np.median(np.abs(misses.imag[:, clear]).max(axis=0)) > 0.5
+    ):
+        raise InputError(
+            f"the delays of {', '.join(names)} do not grow in step with their lengths. "
+            "Check which length belongs to which file, and each length's unit."
+        )
+    if abs(errors[worst]) > max(0.002 * np.ptp(lengths), 3 * deviations.max()):
+        message = (
+            f"The lines' delays miss their stated lengths: {listing}. Measure the lengths and reseat the launches."
+        )
+        return [Notice("length-mismatch", message)]
+    return []

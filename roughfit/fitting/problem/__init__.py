@@ -1,0 +1,1 @@
+"""What is fitted: the measured curves, the variables and the objective."""

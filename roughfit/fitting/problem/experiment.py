@@ -1,0 +1,139 @@
+"""One measured coupon, made ready to fit."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from roughfit.errors import InputError
+from roughfit.extraction.band import choose_band
+from roughfit.extraction.propagation import Propagation
+from roughfit.fitting.problem.constraints import Constraint
+from roughfit.fitting.problem.layers import TYPICAL_MASK
+from roughfit.fitting.problem.materials import Sharing
+from roughfit.fitting.problem.variables import Variable
+from roughfit.inputs.coupon.settings import MaterialSettings
+from roughfit.inputs.coupon.tolerances import section_deviations
+from roughfit.models.line import DIFFERENTIAL, SINGLE
+from roughfit.section.floating import FloatingTerms
+from roughfit.section.geometry import Section
+from roughfit.section.solver import DISPERSION, SOLVER, SolvedSection, solve_section, static_filling
+
+BINS = 60
+PROBES = 9
+LENGTH, LAUNCH = "length", "launch"
+# A real trace is no ideal trapezoid, and a woven laminate's in-plane Dk is not its Dk through the
+# thickness, which changes the dispersion. No material parameter may absorb either.
+MODEL_DEVIATIONS = {SOLVER: 0.005, DISPERSION: 0.2}
+# The tolerance of every dimension, where the data show that the stated section is wrong.
+LOOSE_DEVIATION = 0.2
+# No dimension may move by more standard deviations than this.
+FURTHEST_MOVE = 5.0
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One mode: `measured` is its whole sweep, and `binned` the part that is fitted."""
+
+    measured: Propagation
+    binned: Propagation
+    band: tuple[float, float]
+    solved: SolvedSection
+
+    @cached_property
+    def terms(self) -> FloatingTerms:
+        return FloatingTerms(self.solved, self.binned.frequency)
+
+    @cached_property
+    def probes(self) -> FloatingTerms:
+        """A few frequencies to state intervals at: the band's top first, then from under the sweep to over it."""
+        f = self.measured.frequency
+        spread = np.geomspace(max(f[0], f[-1] / 1e3), 2 * f[-1], PROBES)
+        return FloatingTerms(self.solved, np.append(self.band[1], spread))
+
+    @property
+    def launch(self) -> str:
+        """The name of its launches' delay error, which each mode has for itself."""
+        return f"{LAUNCH}_{self.measured.mode}"
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """In a joint fit, `scope` is the prefix of the variables that belong to this coupon's section."""
+
+    curves: tuple[Curve, ...]
+    deviations: Mapping[str, float]
+    settings: MaterialSettings
+    dk_guess: float
+    scope: str = ""
+    sharing: Sharing = field(default_factory=Sharing)
+    is_loosened: bool = False
+    constraints: tuple[Constraint, ...] = ()
+
+    @property
+    def section(self) -> Section:
+        return self.curves[0].solved.section
+
+    @property
+    def tolerances(self) -> dict[str, Variable]:
+        """The log of each floating dimension, and of the length and delay, over its stated value."""
+        sizes = self.section.dimensions
+        relative = {
+            name: MODEL_DEVIATIONS.get(name) or self.deviations[name] / sizes[name]
+            for curve in self.curves
+            for name in curve.solved.variants
+        }
+        if self.is_loosened:
+            relative = {name: max(each, LOOSE_DEVIATION) for name, each in relative.items()}
+        relative[LENGTH] = self.curves[0].measured.length_deviation
+        relative |= {curve.launch: curve.measured.launch_deviation for curve in self.curves}
+        return {
+            name: Variable(self.scope + name, name, 0.0, -FURTHEST_MOVE * each, FURTHEST_MOVE * each, each, each or 1.0)
+            for name, each in relative.items()
+        }
+
+    def solved_at(self, dk: Mapping[str, float]) -> "Experiment":
+        """The same, with the fields solved at these layers' Dk."""
+        floating = _floating(self.deviations)
+        curves = [replace(c, solved=solve_section(self.section, dk, floating, c.solved.mode)) for c in self.curves]
+        return replace(self, curves=tuple(curves))
+
+
+def prepare(
+    modes: Sequence[Propagation],
+    section: Section,
+    settings: MaterialSettings,
+    stated_deviations: Mapping[str, float],
+    band: tuple[float, float] | None,
+) -> Experiment:
+    """Choose the band, bin the points, and solve the section near the Dk that the data show."""
+    if section.spacing and [each.mode for each in modes] == [SINGLE]:
+        modes = [replace(modes[0], mode=DIFFERENTIAL)]
+    if not {each.mode for each in modes} <= {*section.modes}:
+        raise InputError("the lines are differential pairs, but the section has one trace. Add 'spacing' to it.")
+    bands = [choose_band(each, band) for each in modes]
+    binned = [each.within(own).binned(BINS) for each, own in zip(modes, bands, strict=True)]
+    dk = _layer_dk(section, settings, binned[0])
+    deviations = section_deviations(section, stated_deviations)
+    solved = [solve_section(section, dk, _floating(deviations), each.mode) for each in modes]
+    return Experiment(tuple(map(Curve, modes, binned, bands, solved)), deviations, settings, dk["below"])
+
+
+def _floating(deviations: Mapping[str, float]) -> list[str]:
+    return [name for name, deviation in deviations.items() if deviation > 0]
+
+
+def _layer_dk(section: Section, settings: MaterialSettings, binned: Propagation) -> dict[str, float]:
+    """The Dk that the user knows, and for the other layers the one that gives the measured Dk_eff."""
+    known = {"air": 1.0, "mask": TYPICAL_MASK["dk"].value or 1.0}
+    for layer in section.layers:
+        setting = settings.parameters.get(f"{layer}.dk")
+        if setting and setting.value and (setting.deviation is not None or layer == "mask"):
+            known[layer] = max(1.0, setting.value)
+    filling = static_filling(section, binned.mode)
+    rest = sum(share for layer, share in filling.items() if layer not in known)
+    left = np.median(binned.dk_eff) - sum(share * known.get(layer, 0) for layer, share in filling.items())
+    # Rounded, so that the coupons of one lot share a solve.
+    guess = max(1.0, round(float(left / rest), 1)) if rest else 1.0
+    return {layer: known.get(layer, guess) for layer in section.layers}

@@ -1,0 +1,143 @@
+"""Which variable feeds each parameter of each copper surface and plating."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from roughfit.errors import InputError, suggestion
+from roughfit.fitting.causalization import causalize
+from roughfit.fitting.problem.variables import FINISH, ROUGHNESS, Variable, first_guess, variable_for
+from roughfit.inputs.coupon.settings import AUTO, LossTable, MaterialSettings, Setting, SurfaceSettings
+from roughfit.models.basics import Value
+from roughfit.models.finish import METALS, PLATING_PARAMETERS, Plating
+from roughfit.models.fractional import CausalFactor
+from roughfit.models.line import SURFACES
+from roughfit.models.parameter import Parameter
+from roughfit.models.roughness import SPIKE_HEIGHT, Roughness, RoughnessModel, find_model
+from roughfit.section.geometry import Section
+
+PLATING_TOLERANCE = 0.2
+# It varies widely with the plating bath, so a fit finds it and a prediction warns of this value.
+TYPICAL_NICKEL_PERMEABILITY = 3.0
+
+
+@lru_cache(maxsize=8)
+def causal_table(table: LossTable) -> CausalFactor:
+    return causalize(table.frequency, table.factor)
+
+
+@dataclass(frozen=True)
+class _Foil:
+    """A model, and for each of its parameters a variable's name and a multiplier."""
+
+    model: str
+    table: LossTable | None
+    sources: tuple[tuple[str, str, float], ...]
+
+
+class SurfaceVariables:
+    """A surface takes each parameter from its own table, else from the one it is like, else the common one."""
+
+    def __init__(
+        self,
+        settings: MaterialSettings,
+        model: RoughnessModel,
+        surfaces: tuple[str, ...],
+        fit_spikes: bool,
+        prefix: str,
+    ) -> None:
+        self.variables: dict[str, Variable] = {}
+        self._settings, self._model, self._fit_spikes, self._prefix = settings, model, fit_spikes, prefix
+        for name in set(SURFACES) - set(surfaces):
+            if (
+                name in settings.surfaces
+                or settings.keys_of(name)
+                or name in (s.like for s in settings.surfaces.values())
+            ):
+                raise InputError(f"this section has no surface '{name}'. Remove [roughness.{name}].")
+        self._foils = {name: self._foil(name) for name in surfaces}
+
+    def roughness(self, values: Mapping[str, Value]) -> dict[str, Roughness]:
+        """Surfaces that are alike get one object, so that their factor is worked out once."""
+        built = {}
+        for foil in set(self._foils.values()):
+            own = {key: values[name] * scale for key, name, scale in foil.sources}
+            spike_height = own.pop(SPIKE_HEIGHT.key, 0.0)
+            table = causal_table(foil.table) if foil.table else None
+            built[foil] = Roughness(foil.model, own, self._settings.form, table, spike_height)
+        return {name: built[foil] for name, foil in self._foils.items()}
+
+    def _foil(self, surface: str) -> _Foil:
+        chain, model, table = self._chain(surface)
+        keys = set().union(*(self._settings.keys_of(place) for place, _ in chain))
+        known = [parameter.key for parameter in (*model.every_parameter, SPIKE_HEIGHT)]
+        for key in self._settings.keys_of(surface) - {*known}:
+            raise InputError(
+                f"'{surface}.{key}' is not a parameter of the {model.name} model. {suggestion(key, known)}"
+            )
+        chosen = [p for group in model.optional if keys & {p.key for p in group} for p in group]
+        sources = [self._source(parameter, chain) for parameter in (*model.parameters, *chosen)]
+        # The capacitive effect belongs to no model, so it reaches surfaces that have their own.
+        if SPIKE_HEIGHT.key in keys | self._settings.keys_of(""):
+            sources.append(self._source(SPIKE_HEIGHT, [*chain, ("", chain[-1][1])]))
+        return _Foil(model.name, table, tuple(sources))
+
+    def _chain(self, surface: str) -> tuple[list[tuple[str, float]], RoughnessModel, LossTable | None]:
+        """The places to look in turn, each with the scale that applies to its sizes, and their model."""
+        chain: list[tuple[str, float]] = []
+        place, scale = surface, 1.0
+        while place:
+            if place in dict(chain):
+                raise InputError(f"the surfaces that '{surface}' is like lead in a circle. Remove one 'like'.")
+            own = self._settings.surfaces.get(place, SurfaceSettings())
+            chain.append((place, scale))
+            if own.table or own.model not in (None, AUTO, self._model.name):
+                if own.like or own.scale != 1:
+                    raise InputError(f"'{place}' has a model of its own, so it cannot have 'like' or 'scale' too.")
+                return chain, find_model(own.model or ""), own.table
+            place, scale = own.like or "", scale * own.scale
+        return [*chain, ("", scale)], self._model, self._settings.table
+
+    def _source(self, parameter: Parameter, chain: list[tuple[str, float]]) -> tuple[str, str, float]:
+        place, scale = next((link for link in chain if parameter.key in self._settings.keys_of(link[0])), chain[-1])
+        name = f"{place}.{parameter.key}".lstrip(".")
+        setting = self._settings.parameters.get(name, Setting())
+        if parameter is SPIKE_HEIGHT and not self._fit_spikes and setting.deviation is None:
+            setting = Setting.fixed(setting.value or 0.0)
+        guess = first_guess(parameter) if parameter.default is None else parameter.default
+        variable = variable_for(self._prefix + name, parameter, setting, guess, ROUGHNESS)
+        has_value = variable.is_stated or parameter.default is not None
+        self.variables.setdefault(variable.name, replace(variable, is_stated=has_value))
+        return parameter.key, variable.name, scale if parameter.unit.suffix == "_um" else 1.0
+
+
+class FinishVariables:
+    """Of a plating, a fit frees the permeability and resonance, and whatever has bounds."""
+
+    def __init__(self, settings: MaterialSettings, section: Section, prefix: str) -> None:
+        if settings.finish and section.is_stripline:
+            raise InputError("a stripline is buried, so it has no finish. Remove [finish].")
+        self.variables: dict[str, Variable] = {}
+        self._sources: dict[str, dict[str, str]] = {}
+        for metal in settings.finish:
+            if metal not in METALS:
+                raise InputError(f"'{metal}' is not a plating. {suggestion(metal, METALS)}")
+            given = {"thickness": Setting(), "conductivity": Setting(METALS[metal])}
+            given |= {"permeability": Setting(TYPICAL_NICKEL_PERMEABILITY)} if metal == "nickel" else {}
+            given |= {key: settings.parameters[f"{metal}.{key}"] for key in settings.keys_of(metal)}
+            self._sources[metal] = {p.key: f"{prefix}{metal}.{p.key}" for p in PLATING_PARAMETERS if p.key in given}
+            for parameter in (p for p in PLATING_PARAMETERS if p.key in given):
+                name, setting = self._sources[metal][parameter.key], _plating_setting(parameter, given[parameter.key])
+                self.variables[name] = variable_for(name, parameter, setting, first_guess(parameter), FINISH)
+
+    def platings(self, values: Mapping[str, Value]) -> dict[str, Plating]:
+        return {
+            metal: Plating(**{key: values[name] for key, name in sources.items()})
+            for metal, sources in self._sources.items()
+        }
+
+
+def _plating_setting(parameter: Parameter, setting: Setting) -> Setting:
+    if setting.value is None or setting != Setting(setting.value) or parameter.key in ("permeability", "resonance"):
+        return setting
+    return replace(setting, deviation=PLATING_TOLERANCE * setting.value if parameter.key == "thickness" else 0.0)

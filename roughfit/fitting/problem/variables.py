@@ -1,0 +1,95 @@
+"""The unknowns of a fit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from roughfit.errors import InputError
+from roughfit.inputs.coupon.settings import Setting
+from roughfit.models.basics import Value
+from roughfit.models.parameter import MICRON, PLAIN, Parameter, Unit
+
+DK = Parameter("dk", "Dk", 1, 100)
+DF = Parameter("df", "Df", 0, 0.2)
+DF_SCALE = 0.01
+# How far past its usual range a user may put a parameter of the copper.
+WIDEST_RANGE = 100
+DIELECTRIC, ROUGHNESS, FINISH, NUISANCE = "dielectric", "roughness", "finish", "nuisance"
+
+
+@dataclass(frozen=True)
+class Variable:
+    """One unknown, in SI units. The optimizer sees it over `scale`, and by its logarithm if it is scanned.
+
+    `deviation` is that of prior knowledge about `start`: None if there is none, 0 if it is held.
+    """
+
+    name: str
+    label: str
+    start: float
+    low: float
+    high: float
+    deviation: float | None = None
+    scale: float = 1.0
+    unit: Unit = PLAIN
+    group: str = NUISANCE
+    is_scanned: bool = False
+    floor: float = 0.0
+    is_stated: bool = False
+
+    @property
+    def key(self) -> str:
+        """The name in a result, which ends in the unit."""
+        return self.name + self.unit.suffix
+
+    @property
+    def is_free(self) -> bool:
+        return self.deviation != 0
+
+    def scaled(self, value: float) -> float:
+        return float(np.log(value / self.scale) if self.is_scanned else value / self.scale)
+
+    def unscaled(self, x: Value) -> Value:
+        return self.scale * (np.exp(x) if self.is_scanned else x)
+
+    def quoted(self, value: float) -> float:
+        """A value in the quoted unit, without the last digits that converting leaves."""
+        return float(f"{value / self.unit.size:.12g}")
+
+
+def variable_for(name: str, parameter: Parameter, setting: Setting, guess: float, group: str) -> Variable:
+    """A parameter as the user set it. A stated value widens the usual range, but never a stated bound."""
+    unit = parameter.unit
+    least = parameter.low / WIDEST_RANGE if parameter.is_scanned and unit != PLAIN else parameter.low
+    most = parameter.high * (1 if group == DIELECTRIC else WIDEST_RANGE)
+    stated = [value for value in (setting.value, setting.high) if value is not None]
+    if not all(least <= value <= most for value in stated) or not 0 <= (setting.low or 0) <= most:
+        limits = f"{least / unit.size:g} and {most / unit.size:g} {unit.symbol}".strip()
+        raise InputError(f"'{name}' must lie between {limits}. Check its value.")
+    low = min([parameter.low, *stated]) if setting.low is None else max(setting.low, least)
+    high = max(parameter.high, *stated, 2 * low) if setting.high is None else setting.high
+    start = float(np.clip(guess, low, high)) if setting.value is None else setting.value
+    if low >= high or not low <= start <= high:
+        raise InputError(f"'{name}' needs min < max, with any value between them. To hold it, set fixed = true.")
+    place = name.rpartition(".")[0].replace("_", " ").replace(".", ", ")
+    return Variable(
+        name=name,
+        label=f"{parameter.label}, {place}" if place else parameter.label,
+        start=start,
+        low=low,
+        high=high,
+        deviation=setting.deviation,
+        scale=DF_SCALE if parameter is DF else unit.size,
+        unit=unit,
+        group=group,
+        is_scanned=parameter.is_scanned,
+        floor=0.0 if parameter.is_scanned else parameter.low,
+        is_stated=setting.value is not None,
+    )
+
+
+def first_guess(parameter: Parameter) -> float:
+    """Somewhere to start that makes the other parameters matter."""
+    if parameter.unit == MICRON:
+        return 1e-6 if parameter.is_scanned else parameter.low
+    return float(np.sqrt(parameter.low * parameter.high)) if parameter.is_scanned else parameter.low + 1

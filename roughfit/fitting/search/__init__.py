@@ -1,0 +1,1 @@
+"""Finding each model's best fit, and choosing among the models."""

@@ -1,0 +1,1 @@
+"""The errors of a measurement, and the intervals that follow from them."""

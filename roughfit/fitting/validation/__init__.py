@@ -1,0 +1,1 @@
+"""Checks of a finished fit, and the warnings that follow from them."""

@@ -1,0 +1,1 @@
+"""Coupon, stackup and channel files."""

@@ -1,0 +1,200 @@
+"""Coupon and stackup files, which share their tables."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from roughfit.errors import InputError, blaming
+from roughfit.inputs.coupon import schema
+from roughfit.inputs.coupon.datasheet import DataSheet, read_datasheet
+from roughfit.inputs.coupon.delta_l import DeltaLSettings, delta_l_settings
+from roughfit.inputs.coupon.materials import material_settings
+from roughfit.inputs.coupon.settings import MaterialSettings
+from roughfit.inputs.coupon.tolerances import LARGEST_RELATIVE_DEVIATION, LENGTH_DEVIATION
+from roughfit.inputs.quantities import Quantity
+from roughfit.inputs.text import MEGABYTE, UNREADABLE, Source, locate, read_text
+from roughfit.models.basics import Real
+from roughfit.section.geometry import Section
+
+LARGEST_FILE = 1 * MEGABYTE
+LONGEST_LINE = 100.0
+# The near pair and the far pair, with the legs in the same order.
+Ports = tuple[tuple[int, int], tuple[int, int]]
+_WINDOWS_PATH = re.compile(r'(\b(?:file|switch_forward|switch_reverse)\s*=\s*)"([^"\n]*\\[^"\n]*)"')
+
+
+@dataclass(frozen=True)
+class Line:
+    """One measured length."""
+
+    file: Path
+    length: Quantity
+
+    @property
+    def length_deviation(self) -> float:
+        """The stated standard deviation of the length, or else the typical one."""
+        return LENGTH_DEVIATION if self.length.deviation is None else self.length.deviation
+
+
+@dataclass(frozen=True)
+class LineTable:
+    """A table of loss and effective Dk, and the length difference that it was measured over."""
+
+    file: Path
+    span: float | None = None
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Linearly spaced frequencies, and the length of line to model."""
+
+    start: float
+    stop: float
+    points: int
+    length: float | None = None
+
+    @property
+    def frequency(self) -> Real:
+        """The points above 0 Hz."""
+        points = np.linspace(self.start, self.stop, self.points)
+        return points[points > 0]
+
+
+@dataclass(frozen=True)
+class Coupon:
+    """A coupon or stackup file in SI units. `deviations` holds the section's stated tolerances."""
+
+    name: str
+    lines: tuple[Line, ...] = ()
+    section: Section | None = None
+    deviations: Mapping[str, float] = field(default_factory=dict)
+    materials: MaterialSettings = field(default_factory=MaterialSettings)
+    band: tuple[float, float] | None = None
+    switch_terms: tuple[Path, Path] | None = None
+    sweep: Sweep | None = None
+    source: Source | None = None
+    ports: Ports | None = None
+    table: LineTable | None = None
+    impedance: Quantity | None = None
+    dc_resistance: Quantity | None = None
+    foil_roughness: Quantity | None = None
+    impedance_from: str | None = None
+    delta_l: DeltaLSettings = field(default_factory=DeltaLSettings)
+    datasheet: DataSheet | None = None
+
+
+def read_coupon(path: str | PathLike[str]) -> Coupon:
+    """Read a coupon or stackup file. The files it names are not opened yet."""
+    path = Path(path)
+    tables, source = read_tables(path)
+    with blaming(path):
+        return build_coupon(tables, path, source)
+
+
+def read_tables(path: Path) -> tuple[dict[str, Any], Source]:
+    """A file's tables, not yet checked."""
+    text, source = read_text(path, LARGEST_FILE)
+    with blaming(path):
+        return _parse_toml(text), source
+
+
+def build_coupon(tables: dict[str, Any], path: Path, source: Source | None = None) -> Coupon:
+    """A coupon from the tables of a file at `path`."""
+    document = schema.validate(tables)
+    band = document.fit.band
+    if band and band[0] >= band[1]:
+        raise InputError("fit.band: the first frequency must be the lower one.")
+    section, deviations = _section(document.section) if document.section else (None, {})
+    return Coupon(
+        name=document.name or (path.resolve().parent.name if path.stem == "coupon" else "") or path.stem,
+        lines=tuple(Line(locate(line.file, path.parent), checked_length(line.length)) for line in document.line),
+        section=section,
+        deviations=deviations,
+        materials=material_settings(document, section, path.parent),
+        datasheet=read_datasheet(document.datasheet, section),
+        ports=_ports(document.measurement),
+        table=_table(document, path.parent),
+        band=band,
+        delta_l=delta_l_settings(document.delta_l),
+        switch_terms=_switch_terms(document.measurement, path.parent),
+        sweep=_sweep(document.sweep) if document.sweep else None,
+        source=source,
+        impedance=document.fit.impedance,
+        dc_resistance=document.measurement.dc_resistance,
+        foil_roughness=document.measurement.foil_roughness,
+        impedance_from=document.measurement.impedance_from,
+    )
+
+
+def checked_length(length: Quantity) -> Quantity:
+    """A line's length, if a line can have it."""
+    if not 0 <= length.value <= LONGEST_LINE:
+        raise InputError(f"a line's length must lie between 0 and 100 m, not {length.value:g} m. Check its unit.")
+    return length
+
+
+def _parse_toml(text: str) -> dict[str, Any]:
+    # In a Windows path, TOML would read "\new" as a line break and refuse "\data".
+    text = _WINDOWS_PATH.sub(lambda match: f'{match[1]}"{_forward_slashes(match[2])}"', text)
+    try:
+        tables = tomllib.loads(text.replace("\xa0", " "))
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f'this is not valid TOML: {error}. Text and quantities go in straight quotes, like length = "2 in".'
+        ) from None
+    if UNREADABLE in str(tables):
+        raise InputError("a name or value is in an unknown character encoding. Save the file as UTF-8.")
+    return tables
+
+
+def _forward_slashes(path: str) -> str:
+    share = "/" if path.startswith("\\\\") else ""
+    return share + re.sub(r"\\+", "/", path)
+
+
+def _switch_terms(table: schema.MeasurementTable, folder: Path) -> tuple[Path, Path] | None:
+    if table.switch_forward and table.switch_reverse:
+        return locate(table.switch_forward, folder), locate(table.switch_reverse, folder)
+    if table.switch_forward or table.switch_reverse:
+        raise InputError("measurement: give both switch_forward and switch_reverse, or neither.")
+    return None
+
+
+def _section(table: schema.SectionTable) -> tuple[Section, dict[str, float]]:
+    sizes = table.stated(Quantity)
+    with blaming("section"):
+        section = Section(
+            table.kind, conductor_model=table.conductor_model, **{k: size.value for k, size in sizes.items()}
+        )
+        deviations = {name: size.deviation for name, size in sizes.items() if size.deviation is not None}
+        for name, deviation in deviations.items():
+            if deviation > LARGEST_RELATIVE_DEVIATION * sizes[name].value:
+                raise InputError(f"the tolerance of '{name}' is over half its value. Check its unit.")
+    return section, deviations
+
+
+def _ports(table: schema.MeasurementTable) -> Ports | None:
+    if table.ports and sorted(sum(table.ports, ())) != [1, 2, 3, 4]:
+        raise InputError("measurement.ports: name each of the ports 1 to 4 once, like [[1, 3], [2, 4]].")
+    return table.ports
+
+
+def _table(document: schema.Document, folder: Path) -> LineTable | None:
+    if document.table is None:
+        return None
+    if document.line:
+        raise InputError("give either [[line]] files or a [table], not both.")
+    length = document.table.length
+    return LineTable(locate(document.table.file, folder), checked_length(length).value if length else None)
+
+
+def _sweep(table: schema.SweepTable) -> Sweep:
+    if table.start >= table.stop:
+        raise InputError("sweep: 'start' must be below 'stop'.")
+    return Sweep(table.start, table.stop, table.points, checked_length(table.length).value if table.length else None)

@@ -1,0 +1,1 @@
+"""Touchstone, CITI and CSV measurement files."""

@@ -1,0 +1,1 @@
+"""Height scans of a foil."""

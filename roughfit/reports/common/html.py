@@ -1,0 +1,43 @@
+"""HTML pages: each one file, readable offline."""
+
+from datetime import date
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from roughfit.errors import hertz
+from roughfit.models.basics import INCH
+from roughfit.models.roughness import MODELS
+from roughfit.reports.common.findings import spot_cells
+from roughfit.reports.common.wording import curve_name, estimate_row, foil_text
+from roughfit.reports.fit.record import versions
+
+
+def render(template: str, **context: Any) -> str:
+    """Fill a page. Everything is escaped, so a user's text stays text."""
+    environment = Environment(
+        loader=PackageLoader("roughfit", "reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "hertz": hertz,
+        "row": estimate_row,
+        "size": _size,
+        "curve_name": curve_name,
+        "foil": foil_text,
+        "spot_cells": spot_cells,
+        "line_length": _length,
+    }
+    environment.globals |= {"models": MODELS, "versions": versions(), "today": date.today().isoformat()}
+    return environment.get_template(template).render(**context)
+
+
+def _size(value: float, name: str) -> str:
+    return f"{value / 1e6:.3g} MS/m" if name == "conductivity" else f"{value * 1e6:.4g} µm"
+
+
+def _length(value: float) -> str:
+    return f"{value * 1e3:.5g} mm ({value / INCH:.4g} in)"

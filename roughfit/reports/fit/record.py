@@ -1,0 +1,159 @@
+"""result.json: enough to rebuild the model and to trace it to its inputs."""
+
+import json
+import platform
+from collections.abc import Mapping
+from dataclasses import asdict
+from functools import cache
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+
+from roughfit.extraction.coupon import MeasuredCoupon
+from roughfit.extraction.propagation import Propagation
+from roughfit.fitting.analysis import Analysis, CouponResult
+from roughfit.fitting.result import FittedLine
+from roughfit.fitting.uncertainty.error_model import FEED_DIFFERENCE
+from roughfit.fitting.uncertainty.estimates import Estimate
+from roughfit.models.basics import Real, effective_dk, loss_db_per_inch
+from roughfit.models.fractional import CausalFactor
+from roughfit.models.line import Materials
+from roughfit.reports.common.findings import findings_record
+from roughfit.section.geometry import Section
+
+FORMAT = 1
+CURVE_POINTS = 48
+# Where the materials' loss on the stated section is recorded, by which a lot ranks its coupons.
+CORNER_FREQUENCY = 10e9
+LIBRARIES = ("roughfit", "numpy", "scipy", "scikit-rf", "scikit-fem", "lmfit")
+
+
+def json_text(record: Mapping[str, Any]) -> str:
+    return _indented(record, 0) + "\n"
+
+
+def _indented(value: Any, depth: int) -> str:
+    """Strict JSON, with the outer tables a key a line. The rest stays compact, which is far smaller and faster."""
+    if depth > 2 or not value or not isinstance(value, Mapping | list | tuple) or isinstance(next(iter(value)), float):
+        return json.dumps(value, allow_nan=False)
+    if isinstance(value, Mapping):
+        marks, items = "{}", [f"{json.dumps(key)}: {_indented(each, depth + 1)}" for key, each in value.items()]
+    else:
+        marks, items = "[]", [_indented(each, depth + 1) for each in value]
+    inside = "\n" + "  " * (depth + 1)
+    return marks[0] + inside + ("," + inside).join(items) + "\n" + "  " * depth + marks[1]
+
+
+@cache
+def versions() -> dict[str, str]:
+    return {name: version(name) for name in LIBRARIES} | {"python": platform.python_version()}
+
+
+def result_json(analysis: Analysis) -> str:
+    fit, chapters = analysis.fit, analysis.chapters
+    record = {
+        "format": FORMAT,
+        "name": analysis.name,
+        "roughness_model": fit.roughness_model if fit else None,
+        "reference_frequency_hz": fit.reference_frequency if fit else chapters[0].measured.coupon.materials.at,
+        "parameters": estimates_record(fit.parameters) if fit else {},
+        "warnings": [asdict(notice) for notice in analysis.warnings],
+        "band_hz": analysis.band,
+    }
+    if fit:
+        record["derived"] = estimates_record(fit.derived)
+        record["budget"] = fit.budget
+        record["validation"] = list(map(asdict, fit.validation))
+        record["candidates"] = [
+            {"model": c.model, "behind": c.behind, "tied": c.tied, "parameters": estimates_record(c.parameters)}
+            for c in fit.candidates
+        ]
+    if analysis.derm:
+        record["derm"] = asdict(analysis.derm)
+    return json_text(record | {"coupons": list(map(_coupon_record, chapters)), "versions": versions()})
+
+
+def materials_record(materials: Materials) -> dict[str, Any]:
+    """Every layer, surface and plating spelled out, in SI units."""
+
+    def table(factor: CausalFactor | None) -> dict[str, list[float]] | None:
+        return {name: values.tolist() for name, values in vars(factor).items()} if factor else None
+
+    return {
+        "dielectrics": {layer: dict(vars(each)) for layer, each in materials.dielectrics.items()},
+        "roughness": {name: vars(each) | {"table": table(each.table)} for name, each in materials.roughness.items()},
+        "finish": {metal: asdict(each) for metal, each in materials.finish.items()},
+    }
+
+
+def section_record(section: Section) -> dict[str, Any]:
+    return {"kind": section.kind, "conductor_model": section.conductor_model, "stated": section.dimensions}
+
+
+def estimates_record(estimates: Mapping[str, Estimate]) -> dict[str, Any]:
+    return {
+        name: {"value": e.value, "low": e.low, "high": e.high, "identified": bool(e.identified), "fixed": bool(e.fixed)}
+        for name, e in estimates.items()
+    }
+
+
+def _coupon_record(chapter: CouponResult) -> dict[str, Any]:
+    coupon = chapter.measured.coupon
+    record: dict[str, Any] = {"name": coupon.name, "label": chapter.label, "modes": {}}
+    for measured, band, line in chapter.curves:
+        loss, dk_eff = line.rms_residuals if line else (None, None)
+        record["modes"][measured.mode] = {
+            "band_hz": band,
+            "loss_rms_db_per_in": loss,
+            "dk_eff_rms": dk_eff,
+            "curve": _curve(measured, band, line),
+        }
+    for line in chapter.lines[:1]:
+        deviations = line.experiment.deviations
+        record["materials"] = materials_record(line.materials)
+        stated = line.curve.solved.line(np.array([CORNER_FREQUENCY]), line.materials)
+        record["stated_section_loss_db_per_in"] = float(loss_db_per_inch(stated.gamma)[0])
+        record["plausible_materials"] = list(map(materials_record, line.plausible))
+        record["section"] = section_record(line.experiment.section) | {
+            "stand_in": coupon.section is None,
+            "deviations": deviations,
+            "assumed": [name for name in deviations if name not in coupon.deviations],
+            "fitted": line.dimensions,
+            "log_shifts": line.shifts,
+        }
+    if chapter.direct:
+        record["direct_skin_resistance_ohm_per_m_root_hz"] = chapter.direct.skin_resistance
+    record |= findings_record(chapter.measured.diagnosis, chapter.measured.delta_l)
+    return record | {"inputs": _inputs(chapter.measured)}
+
+
+def _curve(measured: Propagation, band: tuple[float, float], line: FittedLine | None) -> dict[str, list[float]]:
+    """Enough of the line to compare it with others: the model with its interval, or else the measurement."""
+    if line:
+        f: Real = np.geomspace(*band, CURVE_POINTS)
+        gamma, (low, high) = line.gamma(f), line.loss_interval(f)
+    else:
+        binned = measured.within(band).binned(CURVE_POINTS)
+        f, gamma = binned.frequency, binned.gamma
+        shared = np.hypot(binned.length_deviation * gamma.real, FEED_DIFFERENCE / binned.span)
+        low, high = loss_db_per_inch(gamma + np.outer([-1.96, 1.96], np.hypot(binned.noise, shared)))
+    columns = {"frequency_hz": f, "loss_db_per_in": loss_db_per_inch(gamma), "loss_low": low, "loss_high": high}
+    return {
+        name: [float(f"{x:.9g}") for x in each] for name, each in (columns | {"dk_eff": effective_dk(f, gamma)}).items()
+    }
+
+
+def _inputs(measured: MeasuredCoupon) -> dict[str, Any]:
+    coupon = measured.coupon
+    return {
+        "coupon": coupon.source and asdict(coupon.source),
+        "lines": [
+            {**asdict(source), "length_m": line.length.value, "deviation_m": line.length_deviation}
+            for line, source in zip(coupon.lines, measured.sources, strict=False)
+        ],
+        "other_files": [asdict(source) for source in measured.sources[len(coupon.lines) :]],
+        "ports": measured.lines.ports if measured.lines else (),
+        "band_hz": coupon.band,
+        "settings": asdict(coupon.materials),
+    }

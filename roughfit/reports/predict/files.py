@@ -1,0 +1,204 @@
+"""The files and the summary of a prediction."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import skrf
+
+from roughfit.design.envelope import envelope, envelope_columns, shaded
+from roughfit.errors import Notice, hertz
+from roughfit.fitting.uncertainty.estimates import Estimate
+from roughfit.inputs.coupon.reader import Coupon, Sweep
+from roughfit.inputs.result import SavedModel
+from roughfit.models.basics import Real
+from roughfit.models.launch import line_parameters
+from roughfit.models.line import Materials, PerUnitLength
+from roughfit.models.roughness import loss_factor
+from roughfit.reports.common import line_plots
+from roughfit.reports.common.canvas import picture
+from roughfit.reports.common.comments import comment_lines, warning_sentences
+from roughfit.reports.common.datasheet_estimate import balls_record, estimate_lines
+from roughfit.reports.common.html import render
+from roughfit.reports.common.model_view import model_spots, surface_rows
+from roughfit.reports.common.section_plot import cross_section
+from roughfit.reports.common.summary import spot_lines, warning_lines
+from roughfit.reports.common.tables import csv_text, model_columns
+from roughfit.reports.common.touchstone import touchstone
+from roughfit.reports.common.wording import curve_name, spot_frequencies
+from roughfit.reports.fit import material_plots
+from roughfit.reports.fit.record import FORMAT, estimates_record, json_text, materials_record, section_record, versions
+from roughfit.section.series_parallel import four_resistances, series_parallel
+from roughfit.section.solver import SolvedSection
+
+USUAL_LENGTH = 0.0254
+MIL = 25.4e-6
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """A line modelled from known materials. `solved` has an entry for each mode.
+
+    Materials from a result keep it as their `origin`, in place of `parameters`, and are as uncertain as
+    the `plausible` ones differ. `target` is the impedance and the frequency that the width was solved for.
+    """
+
+    stackup: Coupon
+    sweep: Sweep
+    solved: tuple[SolvedSection, ...]
+    materials: Materials
+    roughness_model: str
+    reference_frequency: float
+    parameters: dict[str, Estimate]
+    warnings: tuple[Notice, ...] = ()
+    plausible: tuple[Materials, ...] = ()
+    origin: SavedModel | None = None
+    target: tuple[float, float] | None = None
+
+    def intervals(self, frequency: Real) -> dict[str, Real]:
+        """Each mode's 95 % interval from the materials, if that is known.
+
+        An array runs over [low and high, loss in dB/in and Dk_eff and Re Z_c, frequency].
+        """
+        every = (self.materials, *self.plausible)
+        return {each.mode: envelope(each.terms(frequency), every) for each in self.solved if self.plausible}
+
+    @property
+    def lines(self) -> dict[str, PerUnitLength]:
+        """Each mode over the sweep."""
+        return {each.mode: each.line(self.sweep.frequency, self.materials) for each in self.solved}
+
+    @property
+    def length(self) -> float:
+        return USUAL_LENGTH if self.sweep.length is None else self.sweep.length
+
+    def network(self, length: float | None = None) -> skrf.Network:
+        """The bare line in 50 Ω. A pair's legs run from port 1 to 2 and from 3 to 4."""
+        s = line_parameters(list(self.lines.values()), self.length if length is None else length)
+        return skrf.Network(frequency=skrf.Frequency.from_f(self.sweep.frequency, unit="hz"), s=s, name="line")
+
+
+def prediction_files(prediction: Prediction) -> dict[str, str]:
+    spreads = {mode: envelope_columns(ends) for mode, ends in prediction.intervals(prediction.sweep.frequency).items()}
+    tables = [
+        pd.DataFrame(
+            {"frequency_hz": line.frequency, "mode": mode, **model_columns(line, line.gamma), **spreads.get(mode, {})}
+        )
+        for mode, line in prediction.lines.items()
+    ]
+    network = prediction.network()
+    comments = [f"{prediction.length * 1e3:.6g} mm of line, modelled by roughfit, not measured."]
+    comments += ["The legs run from port 1 to 2 and from port 3 to 4."] * (network.nports == 4)
+    comments += comment_lines(warning_sentences(prediction.warnings))
+    return {
+        "report.html": _report(prediction),
+        "result.json": json_text(_record(prediction)),
+        "line.csv": csv_text(pd.concat(tables)),
+        f"line.s{network.nports}p": touchstone(network, *comments),
+    }
+
+
+def prediction_summary(prediction: Prediction) -> str:
+    lines = [f"{prediction.stackup.name}: {prediction.solved[0].section.title}"]
+    if prediction.target:
+        (ohms, at), width = prediction.target, prediction.solved[0].section.width
+        lines.append(f"A width of {width * 1e6:.1f} um ({width / MIL:.2f} mil) gives {ohms:g} ohms at {hertz(at)}.")
+    intervals = _spot_intervals(prediction)
+    for mode, spots in _spots(prediction).items():
+        table = spot_lines([(spot["frequency"], spot["loss"], spot["dk_eff"]) for spot in spots], curve_name("", mode))
+        for row, (loss, _, _) in enumerate(intervals.get(mode, []), start=len(table) - len(spots)):
+            table[row] += f"  ({loss[0]:.3f} to {loss[1]:.3f} dB/in)"
+        lines += [*table, f"  Impedance {spots[-1]['impedance']:.1f} ohms at {hertz(spots[-1]['frequency'])}"]
+    if prediction.origin:
+        lines.append(
+            "In brackets is the 95 % interval from the materials; the section is taken as exact."
+            if intervals
+            else f"{prediction.origin.source.name} states no uncertainty for its materials, so there is no interval."
+        )
+    return "\n".join([*lines, *estimate_lines(prediction.materials), *warning_lines(prediction.warnings)])
+
+
+def _spot_frequencies(prediction: Prediction) -> Real:
+    return spot_frequencies((prediction.sweep.frequency[0], prediction.sweep.stop))
+
+
+def _spot_intervals(prediction: Prediction) -> dict[str, list[Any]]:
+    return {mode: ends.T.tolist() for mode, ends in prediction.intervals(_spot_frequencies(prediction)).items()}
+
+
+def _spots(prediction: Prediction) -> dict[str, list[dict[str, float]]]:
+    spots = _spot_frequencies(prediction)
+    return {each.mode: model_spots(each.terms(spots), prediction.materials) for each in prediction.solved}
+
+
+def _four_resistances(prediction: Prediction) -> list[dict[str, Any]]:
+    """At the top of the sweep, for each mode of a stripline."""
+    f, rows = np.array([prediction.sweep.stop]), []
+    for solved in (each for each in prediction.solved if each.section.is_stripline):
+        terms, parts = solved.terms(f), four_resistances(solved.section, f, solved.mode)
+        factors = {name: loss_factor(each) for name, each in terms.surface_factors(prediction.materials).items()}
+        rows.append(
+            {
+                "mode": solved.mode,
+                "frequency_hz": prediction.sweep.stop,
+                "smooth_ohm_per_m": {name: float(each[0]) for name, each in parts.items()},
+                "series_parallel_ohm_per_m": float(series_parallel(solved.section, f, factors, solved.mode)[0]),
+                "model_ohm_per_m": float(terms.line(prediction.materials).resistance[0]),
+            }
+        )
+    return rows
+
+
+def _record(prediction: Prediction) -> dict[str, Any]:
+    stackup, origin, target = prediction.stackup, prediction.origin, prediction.target
+    coupon = {
+        "name": stackup.name,
+        "label": "",
+        "materials": materials_record(prediction.materials),
+        "plausible_materials": list(map(materials_record, prediction.plausible)),
+        "section": section_record(prediction.solved[0].section),
+        "four_resistances": _four_resistances(prediction),
+        "cannonball": balls_record(prediction.materials),
+        "inputs": {
+            "coupon": stackup.source and asdict(stackup.source),
+            "materials": origin and asdict(origin.source),
+            "sweep": asdict(prediction.sweep),
+            "target": target and {"impedance_ohm": target[0], "frequency_hz": target[1]},
+        },
+    }
+    return {
+        "format": FORMAT,
+        "name": stackup.name,
+        "roughness_model": prediction.roughness_model,
+        "reference_frequency_hz": prediction.reference_frequency,
+        "parameters": origin.parameters if origin else estimates_record(prediction.parameters),
+        "warnings": [asdict(notice) for notice in prediction.warnings],
+        "band_hz": [float(prediction.sweep.frequency[0]), prediction.sweep.stop],
+        "coupons": [coupon],
+        "versions": versions(),
+    }
+
+
+def _report(prediction: Prediction) -> str:
+    first, materials = prediction.solved[0], prediction.materials
+    band = prediction.sweep.frequency[0], prediction.sweep.stop
+    plotted = np.linspace(*band, 200)
+    pictures = {
+        "section": picture(cross_section, first.section, height=2.3),
+        "line": picture(shaded, prediction.lines, plotted, prediction.intervals(plotted), height=2.7),
+        "split": picture(line_plots.loss_split, first.terms(plotted), materials, None),
+        "permittivity": picture(material_plots.permittivity, materials.dielectrics, band, height=2.6),
+    }
+    return render(
+        "predict/templates/page.html",
+        prediction=prediction,
+        section=first.section,
+        band=band,
+        pictures=pictures,
+        spots=_spots(prediction),
+        intervals=_spot_intervals(prediction),
+        balls=balls_record(materials),
+        surfaces=surface_rows(prediction.solved, materials),
+        circuits=_four_resistances(prediction),
+    )

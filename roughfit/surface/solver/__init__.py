@@ -1,0 +1,1 @@
+"""The scalar-wave solver for one periodic rough surface."""

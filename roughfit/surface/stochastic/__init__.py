@@ -1,0 +1,1 @@
+"""The solver's loss factor over many random surfaces."""

@@ -1,0 +1,1 @@
+"""One file a job, with its stages in order."""

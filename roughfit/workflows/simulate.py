@@ -1,0 +1,76 @@
+"""Coupon files from known materials, with launches and noise."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import skrf
+
+from roughfit.design.stated import StatedMaterials
+from roughfit.errors import InputError
+from roughfit.inputs.coupon.reader import Coupon
+from roughfit.inputs.coupon.schema import MOST_LINES
+from roughfit.models.launch import Launch, line_parameters
+from roughfit.models.line import PerUnitLength
+from roughfit.reports.common.folder import write_folder
+from roughfit.reports.simulate.files import simulated_files
+
+NOISE_DB = -70.0
+LAUNCH_SPREAD = 0.02
+
+
+def simulate_lines(
+    line: PerUnitLength | Sequence[PerUnitLength],
+    lengths: Sequence[float],
+    *,
+    noise_db: float = NOISE_DB,
+    launch_spread: float = LAUNCH_SPREAD,
+    seed: int = 0,
+) -> list[skrf.Network]:
+    """What an analyser would read for each length, in metres, of a line or of a pair's two modes.
+
+    `noise_db` is the rms noise on each S-parameter. Each launch's parts differ from the nominal ones
+    by the fraction `launch_spread`, as one standard deviation.
+    """
+    if not noise_db <= -10:
+        raise InputError(f"the noise must be -10 dB or lower, not {noise_db:g}. A good analyser has about -70.")
+    if not 0 <= launch_spread <= 0.25:
+        raise InputError(f"the launch spread must lie between 0 and 0.25, not {launch_spread:g}. 0.02 means 2 %.")
+    if seed < 0:
+        raise InputError("the seed must not be negative.")
+    return measure_between(Launch(), line, lengths, noise_db, launch_spread, np.random.default_rng(seed))
+
+
+def measure_between(
+    launch: Launch,
+    line: PerUnitLength | Sequence[PerUnitLength],
+    lengths: Sequence[float],
+    noise_db: float,
+    launch_spread: float,
+    random: np.random.Generator,
+) -> list[skrf.Network]:
+    modes = [line] if isinstance(line, PerUnitLength) else line
+    networks = []
+    for length in lengths:
+        ends = (launch.varied(launch_spread, random), launch.varied(launch_spread, random))
+        s = line_parameters(modes, length, ends)
+        s = s + 10 ** (noise_db / 20) / np.sqrt(2) * (random.standard_normal((*s.shape, 2)) @ [1, 1j])
+        networks.append(skrf.Network(frequency=skrf.Frequency.from_f(modes[0].frequency, unit="hz"), s=s))
+    return networks
+
+
+def write_simulated_coupon(
+    stackup: Coupon,
+    lengths: Sequence[float],
+    folder: Path,
+    noise_db: float = NOISE_DB,
+    launch_spread: float = LAUNCH_SPREAD,
+    seed: int = 0,
+) -> list[Path]:
+    """Simulate the section, materials and sweep of a stackup file, and write them as a coupon."""
+    if not 2 <= len(set(lengths)) <= len(lengths) <= MOST_LINES:
+        raise InputError(f"a coupon needs 2 to {MOST_LINES} different lengths. Give --length for each.")
+    truth = StatedMaterials(stackup)
+    line = [solved.line(truth.sweep.frequency, truth.materials) for solved in truth.solve()]
+    networks = simulate_lines(line, lengths, noise_db=noise_db, launch_spread=launch_spread, seed=seed)
+    return write_folder(folder, simulated_files(stackup, truth, lengths, networks), "simulate")

@@ -1,0 +1,205 @@
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+import roughfit as rf
+from roughfit.lots.entries import Entry
+from roughfit.lots.figures import Figure, Figures
+from roughfit.lots.limits import parse_limit
+from roughfit.lots.lot import Lot, Member
+from tests.lot_maker import DF_PER_KELVIN, PATTERN, make_lot
+from tests.support import DATA, edit, read_json
+
+COUNT = 8
+
+
+@pytest.fixture(scope="module")
+def lot(tmp_path_factory):
+    return make_lot(tmp_path_factory.mktemp("lot") / "lot 12", COUNT)
+
+
+def batch(lot, folder, **options):
+    options = {"reports": False, "jobs": 1, "group_by": ["foil"], **options}
+    return rf.run_batch(lot, folder, pattern=PATTERN, template=lot / "template.toml", **options)
+
+
+@pytest.fixture(scope="module")
+def finished(lot):
+    return batch(lot, lot.parent / "whole"), lot.parent / "whole"
+
+
+def figures(dk=3.5, df=0.005, identified=True):
+    parameters = {"dk": Figure(dk, dk - 0.005, dk + 0.005), "df": Figure(df, 0.9 * df, 1.1 * df, identified)}
+    curve = np.array([[1e9, 4e10], [0.1, 4], [0.098, 3.92], [0.102, 4.08], [3.5, 3.5]])
+    return Figures("huray", 1e9, parameters, curve, (), 0.001, "")
+
+
+def test_the_table_the_trend_and_the_corners(finished):
+    found, folder = finished
+    table = pd.read_csv(folder / "lot.csv")
+    assert list(table.columns[:4]) == ["coupon", "panel", "foil", "temperature"]
+    assert table.df.to_numpy() == pytest.approx(
+        0.005 + DF_PER_KELVIN * (table.temperature.str[:-1].astype(int) - 25), 0.05
+    )
+    assert pd.read_excel(folder / "lot.xlsx").df.to_numpy() == pytest.approx(found.table.df)
+    for trend in (each for each in found.trends if (each.label, each.column) == ("temperature", "df")):
+        assert trend.slope == pytest.approx(DF_PER_KELVIN, abs=trend.margin)
+    assert len(found.trends) == 6
+
+    corners = {
+        name: read_json(folder / file) for name, file in read_json(folder / "lot.json")["corners"]["rtf"].items()
+    }
+    losses = [
+        corners[name]["coupons"][0]["stated_section_loss_db_per_in"] for name in ("low-loss", "typical", "high-loss")
+    ]
+    assert losses == sorted(set(losses))
+    own = table[table.coupon == corners["high-loss"]["corner"]["coupon"]]
+    assert corners["high-loss"]["parameters"]["surface_ratio"]["value"] == pytest.approx(own.surface_ratio.item())
+
+
+def test_only_what_changed_is_redone_and_a_bad_coupon_stops_nothing(lot, finished, tmp_path):
+    copy, out = shutil.copytree(lot, tmp_path / "moved"), shutil.copytree(finished[1], tmp_path / "out")
+    edit(copy / "p001_rtf_25C_8in.s2p", "Simulated.", "Saved again.")
+    broken = copy / "p002_hvlp_55C_8in.s2p"
+    broken.write_text(broken.read_text()[:-50])
+    again = batch(copy, out)
+    assert [member.was_reused for member in again.members] == [True, False, False, *[True] * (COUNT - 3)]
+    assert f"{broken}: the file is cut short" in again.table.cause[2]
+    assert again.table.df.drop(2).tolist() == finished[0].table.df.drop(2).tolist()
+    assert not again.is_clean
+
+
+def test_a_run_killed_midway_resumes_to_the_same_table(lot, finished, tmp_path):
+    options = ["--pattern", PATTERN, "--template", lot / "template.toml", "--no-reports", "--jobs", "1"]
+    with subprocess.Popen([sys.executable, "-m", "roughfit", "batch", lot, *options, "-o", tmp_path]) as process:
+        while len(list(tmp_path.glob("coupons/*/result.json"))) < 2 and process.poll() is None:
+            time.sleep(0.01)
+        process.kill()
+    assert not (tmp_path / "lot.csv").exists()
+    resumed = batch(lot, tmp_path, jobs=2)
+    assert 0 < sum(member.was_reused for member in resumed.members) < COUNT
+    assert (tmp_path / "lot.csv").read_text() == (finished[1] / "lot.csv").read_text()
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_dask_run_that_loses_a_worker_gives_the_same_table(lot, finished, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 0, "scheduler_kwargs": {"dashboard": False}}
+    with distributed.LocalCluster(**options) as cluster:
+        # The workers start elsewhere, and are sent no path that they could read.
+        command = [
+            sys.executable,
+            "-m",
+            "distributed.cli.dask_worker",
+            cluster.scheduler_address,
+            "--host",
+            "127.0.0.1",
+        ]
+        command += ["--nthreads", "1", "--no-nanny", "--no-dashboard"]
+        workers = [subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL) for _ in range(2)]
+        try:
+            cluster.wait_for_workers(2, timeout=60)
+            batch(
+                lot,
+                tmp_path / "out",
+                scheduler=cluster.scheduler_address,
+                progress=lambda done, _: done == 2 and workers[0].kill(),
+            )
+            assert workers[0].poll() is not None
+        finally:
+            for worker in workers:
+                worker.kill()
+                worker.wait()
+    assert (tmp_path / "out" / "lot.csv").read_text() == (finished[1] / "lot.csv").read_text()
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_a_manifest_with_labels_overrides_and_awkward_names(run, lot, suffix):
+    rows = [["Lot 12"], [], ["Name", "File", "Length (in)", "Site", "section.width"]]
+    for name, stem in (("=1+1", "p000_hvlp_25C"), ("<script>", "p001_rtf_25C")):
+        rows += [[name, str(lot / f"{stem}_{length}in.s2p"), length, "$x^$", "5 mil +- 2 %"] for length in (2, 8)]
+    rows.append(["lost", "nowhere.s2p", 2, "b", ""])
+    if suffix == "csv":
+        Path("lot.csv").write_text("".join(";".join(map(str, row)) + "\r\n" for row in rows), encoding="utf-8-sig")
+    else:
+        book = openpyxl.Workbook()
+        for row in rows:
+            book.active.append(row)
+        book.active["A4"].data_type = book.active["A5"].data_type = "s"
+        book.save("lot.xlsx")
+    options = ["--template", lot / "template.toml", "--limit", "loss@16GHz<=1.3", "--jobs", "1"]
+    outcome = run("batch", f"lot.{suffix}", *options, "--reports" if suffix == "csv" else "--no-reports", "-o", "out")
+    table, report = pd.read_csv("out/lot.csv"), Path("out/report.html").read_text(encoding="utf-8")
+    assert outcome.status == 1
+    assert "Failed: lost: " in outcome.out
+    assert table.coupon.tolist() == ["'=1+1", "<script>", "lost"]
+    assert table.verdict.tolist()[:2] == ["pass", "fail"]
+    assert openpyxl.load_workbook("out/lot.xlsx").active["A2"].data_type == "s"
+    assert "<script" not in report
+    assert f'href="{table.folder[1]}/{"report.html" if suffix == "csv" else "result.json"}"' in report
+    assert read_json(f"out/{table.folder[0]}/result.json")["coupons"][0]["section"]["deviations"][
+        "width"
+    ] == pytest.approx(2.54e-6)
+
+
+@pytest.mark.parametrize(
+    ("text", "identified", "verdict"),
+    [
+        ("df<=0.006", True, "pass"),
+        ("df <= 0.0052", True, "marginal"),
+        ("df<=0.0052", False, "unknown"),
+        ("df<=0.006", False, "pass"),
+        ("0.0051<=df<=0.007", True, "fail"),
+        ("dk>=3.4", True, "pass"),
+        ("loss@10 GHz<0.9", True, "fail"),
+        ("loss@60GHz<9", True, "unknown"),
+    ],
+)
+def test_verdicts(text, identified, verdict):
+    assert parse_limit(text).verdict(figures(identified=identified)) == verdict
+
+
+def test_an_outlier_stands_out_from_the_scatter_and_from_its_own_interval():
+    def outliers(values):
+        return Lot("", tuple(Member(Entry(str(k), {}, None), figures(dk)) for k, dk in enumerate(values))).outliers
+
+    assert outliers([3.5, 3.51, 3.49, 3.52, 3.48, 3.5, 3.7]) == {6: ["dk"]}
+    assert outliers([3.5] * 6 + [3.502]) == {}
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--pattern", "{panel}.s2p"], "needs {length}"),
+        (["--pattern", "x{length}.s2p"], "gives 0 coupons"),
+        (["--pattern", PATTERN, "--limit", "dff<1"], "Did you mean 'df'"),
+        (["--pattern", PATTERN, "--limit", "loss<1"], "write it like"),
+        (["--pattern", PATTERN, "--group-by", "fiol"], "Did you mean 'foil'"),
+        (["--pattern", PATTERN, "--model", "hurray"], "Did you mean 'huray'"),
+    ],
+)
+def test_a_mistake_in_the_options_is_refused_before_any_work(run, lot, options, cause):
+    outcome = run("batch", lot, *options, "-o", "out")
+    assert outcome.status == 2
+    assert cause in outcome.err
+    assert not Path("out").exists()
+
+
+def test_compare(run, finished):
+    coupons = finished[1] / "coupons"
+    assert run("compare", coupons / "p000_hvlp_25C", coupons / "p001_rtf_25C" / "result.json", "-o", "out").status == 0
+    verdicts = pd.read_csv("out/comparison.csv").set_index("figure").verdict
+    assert (verdicts["df"], verdicts["surface_ratio"], verdicts["loss_db_per_in_16ghz"]) == (
+        "within uncertainty",
+        "differs",
+        "differs",
+    )
+    assert set(rf.compare_results(finished[1], finished[1]).table.verdict) == {"within uncertainty"}
+    assert run("compare", finished[1], DATA / "stripline" / "truth.json").status == 2
