@@ -1,17 +1,21 @@
-"""From the files that a coupon names to its propagation constants."""
+"""From the files that a coupon names to its propagation constants, in two steps: read, then de-embed."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import skrf
 
 from roughfit.errors import InputError, Notice, blaming
 from roughfit.extraction.band import choose_band
 from roughfit.extraction.checks.diagnosis import Diagnosis, diagnose
 from roughfit.extraction.delta_l import Spot, delta_l, spot_notices
-from roughfit.extraction.gamma.gms import Lines, gather, solve_modes
+from roughfit.extraction.gamma.gms import Lines, bare_line_gamma, gather, solve_modes
 from roughfit.extraction.gamma.tabulated import tabulated_gamma
 from roughfit.extraction.propagation import Propagation
 from roughfit.inputs.coupon.reader import Coupon
+from roughfit.inputs.coupon.schema import DEEMBEDDED
 from roughfit.inputs.networks.touchstone import read_measurement, read_measurements
-from roughfit.inputs.tables import read_line_table
+from roughfit.inputs.tables import LineRows, read_line_table
 from roughfit.inputs.text import Source
 from roughfit.models.line import SINGLE
 from roughfit.section.solver import static_filling
@@ -23,8 +27,27 @@ TWO_PORT_PAIR = Notice(
 
 
 @dataclass(frozen=True)
+class CouponData:
+    """What a coupon's files hold: a network for each line, or else the rows of a `table` for each mode.
+
+    `sources` holds the lines' files in order, then any switch terms. `notices` are the repairs that reading took.
+    """
+
+    coupon: Coupon
+    sources: tuple[Source, ...]
+    networks: tuple[skrf.Network, ...] = ()
+    switch_terms: tuple[skrf.Network, skrf.Network] | None = None
+    table: Mapping[str, LineRows] = field(default_factory=dict)
+    notices: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True)
 class MeasuredCoupon:
-    """`sources` holds the lines' files in order, then any switch terms. A table gives no `lines` to diagnose."""
+    """A coupon's γ by mode, with the band to fit each over and what the checks found.
+
+    `sources` holds the lines' files in order, then any switch terms. There are no `lines` for a table or for one
+    line that came de-embedded, and no `diagnosis` for a table.
+    """
 
     coupon: Coupon
     sources: tuple[Source, ...]
@@ -38,44 +61,79 @@ class MeasuredCoupon:
 
 def measure_coupon(coupon: Coupon) -> MeasuredCoupon:
     """Read a coupon's files, remove the launches, and check the measurement."""
+    return deembed(read_data(coupon))
+
+
+def read_data(coupon: Coupon) -> CouponData:
+    """Read the Touchstone files or the table that a coupon names."""
     with blaming(coupon.source and coupon.source.name):
-        lines, expected = None, None
-        notices: list[Notice] = []
         if coupon.table:
-            by_mode, source = read_line_table(coupon.table.file)
-            modes = tuple(tabulated_gamma(rows, mode, coupon.table.span) for mode, rows in by_mode.items())
-            sources = [source]
-        else:
-            lines, sources, notices = read_lines(coupon)
-            expected = _expected_dk_eff(coupon)
-            modes = solve_modes(lines, expected)
-        if coupon.section and coupon.section.spacing and modes[0].mode == SINGLE:
-            notices.append(TWO_PORT_PAIR)
-        bands = tuple(choose_band(mode, coupon.band) for mode in modes)
-        spots = tuple(spot for pair in zip(modes, bands, strict=True) for spot in delta_l(*pair, coupon.delta_l))
-    diagnosis = diagnose(lines, modes[0], coupon.band, expected) if lines else None
-    notices += [*modes[0].notices, *(diagnosis.notices if diagnosis else ()), *spot_notices(spots)]
-    return MeasuredCoupon(coupon, tuple(sources), modes, bands, tuple(dict.fromkeys(notices)), lines, diagnosis, spots)
-
-
-def read_lines(coupon: Coupon) -> tuple[Lines, list[Source], list[Notice]]:
-    """The lines on one grid, the files read, and the repairs that reading them took."""
-    if len(coupon.lines) < 2:
-        raise InputError("a fit needs two lines or more. Give a [[line]] with a file and a length for each.")
-    read = read_measurements([line.file for line in coupon.lines])
-    switches = [read_measurement(path) for path in coupon.switch_terms or ()]
-    lines = gather(
-        [each.network for each in read],
-        [line.length.value for line in coupon.lines],
-        [line.length_deviation for line in coupon.lines],
-        (switches[0].network, switches[1].network) if switches else None,
-        coupon.ports,
+            table, source = read_line_table(coupon.table.file)
+            return CouponData(coupon, (source,), table=table)
+        if _is_one_bare_line(coupon):
+            line = read_measurement(coupon.lines[0].file)
+            return CouponData(coupon, (line.source,), (line.network,), notices=tuple(line.notices))
+        if len(coupon.lines) < 2:
+            raise InputError("a fit needs two lines or more. Give a [[line]] with a file and a length for each.")
+        lines = read_measurements([line.file for line in coupon.lines])
+        switches = [read_measurement(path) for path in coupon.switch_terms or ()]
+    files = [*lines, *switches]
+    return CouponData(
+        coupon,
+        sources=tuple(file.source for file in files),
+        networks=tuple(line.network for line in lines),
+        switch_terms=(switches[0].network, switches[1].network) if switches else None,
+        notices=tuple(notice for file in files for notice in file.notices),
     )
-    files = [*read, *switches]
-    return lines, [each.source for each in files], [notice for each in files for notice in each.notices]
+
+
+def deembed(data: CouponData) -> MeasuredCoupon:
+    """Remove the launches to get each mode's γ, choose its band, and check the measurement."""
+    coupon = data.coupon
+    lines, diagnosis = None, None
+    with blaming(coupon.source and coupon.source.name):
+        if coupon.table:
+            modes = tuple(tabulated_gamma(rows, mode, coupon.table.span) for mode, rows in data.table.items())
+        elif _is_one_bare_line(coupon):
+            line = coupon.lines[0]
+            modes = (bare_line_gamma(data.networks[0], line.length.value, line.length_deviation),)
+            diagnosis = diagnose(gather(data.networks, None), band=coupon.band)
+        else:
+            lines = _gather_lines(data)
+            expected_dk_eff = _expected_dk_eff(coupon)
+            modes = solve_modes(lines, expected_dk_eff)
+        bands = tuple(choose_band(mode, coupon.band) for mode in modes)
+        spots: tuple[Spot, ...] = ()
+        for mode, band in zip(modes, bands, strict=True):
+            spots += delta_l(mode, band, coupon.delta_l)
+    if lines:
+        diagnosis = diagnose(lines, modes[0], coupon.band, expected_dk_eff)
+
+    notices = list(data.notices)
+    if coupon.section and coupon.section.spacing and modes[0].mode == SINGLE:
+        notices.append(TWO_PORT_PAIR)
+    notices += modes[0].notices
+    if diagnosis:
+        notices += diagnosis.notices
+    notices += spot_notices(spots)
+    return MeasuredCoupon(coupon, data.sources, modes, bands, tuple(dict.fromkeys(notices)), lines, diagnosis, spots)
+
+
+def _is_one_bare_line(coupon: Coupon) -> bool:
+    """Whether the coupon is a single line that is already de-embedded, and so needs no second one."""
+    return coupon.impedance_from == DEEMBEDDED and len(coupon.lines) == 1
+
+
+def _gather_lines(data: CouponData) -> Lines:
+    """The networks on one frequency grid, with the lengths that the coupon states."""
+    stated = data.coupon.lines
+    lengths = [line.length.value for line in stated]
+    deviations = [line.length_deviation for line in stated]
+    return gather(data.networks, lengths, deviations, data.switch_terms, data.coupon.ports)
 
 
 def _expected_dk_eff(coupon: Coupon) -> float | None:
+    """The effective Dk that the coupon's stated Dk implies, or None if it states none that is physical."""
     given = coupon.materials.parameters
     stated = [value for name in ("dk", "below.dk", "above.dk") if name in given and (value := given[name].value)]
     if not stated or min(stated) < 1:

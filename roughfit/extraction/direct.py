@@ -11,15 +11,11 @@ import skrf
 
 from roughfit.errors import InputError, Notice, blaming
 from roughfit.extraction.band import choose_band
-from roughfit.extraction.checks.diagnosis import diagnose
 from roughfit.extraction.coupon import MeasuredCoupon
-from roughfit.extraction.delta_l import delta_l, spot_notices
-from roughfit.extraction.gamma.gms import extract_gamma, gather
-from roughfit.extraction.propagation import Propagation
+from roughfit.extraction.gamma.gms import bare_line_gamma
 from roughfit.extraction.pul import Separation
-from roughfit.inputs.coupon.reader import Coupon
 from roughfit.inputs.coupon.schema import DEEMBEDDED
-from roughfit.inputs.networks.touchstone import read_measurement, read_network
+from roughfit.inputs.networks.touchstone import read_network
 from roughfit.models.basics import Real
 from roughfit.models.line import PerUnitLength
 
@@ -60,7 +56,7 @@ def extract_direct(
     if network.nports != 2:
         raise InputError("the direct impedance takes two-port files.")
     bare = network if two_x_thru is None else _less_fixture(network, two_x_thru)
-    measured = _against_ideal_thru(bare, length)
+    measured = bare_line_gamma(bare, length)
     low_edge, high_edge = choose_band(measured, band)
     measured = measured.within((low_edge, high_edge if two_x_thru is None else min(high_edge, GATED_BAND * bare.f[-1])))
     (_, b), (c, _) = bare.a[np.isin(bare.f, measured.frequency)].transpose(1, 2, 0)
@@ -97,29 +93,6 @@ def direct_impedance(measured: MeasuredCoupon) -> DirectImpedance | None:
             return extract_direct(read_network(long.file), long.length.value, None, measured.bands[0])
         length = long.length.value - short.length.value
         return extract_direct(read_network(long.file), length, read_network(short.file), measured.bands[0])
-
-
-def is_one_bare_line(coupon: Coupon) -> bool:
-    return coupon.impedance_from == DEEMBEDDED and len(coupon.lines) == 1
-
-
-def measure_bare_line(coupon: Coupon) -> MeasuredCoupon:
-    """A line that is already de-embedded needs no second one."""
-    line = coupon.lines[0]
-    with blaming(coupon.source and coupon.source.name):
-        read = read_measurement(line.file)
-        mode = _against_ideal_thru(read.network, line.length.value, line.length_deviation)
-        band = choose_band(mode, coupon.band)
-        lines, spots = gather([read.network], None), delta_l(mode, band, coupon.delta_l)
-    diagnosis = diagnose(lines, band=coupon.band)
-    notices = (*read.notices, *mode.notices, *diagnosis.notices, *spot_notices(spots))
-    return MeasuredCoupon(coupon, (read.source,), (mode,), (band,), notices, None, diagnosis, spots)
-
-
-def _against_ideal_thru(network: skrf.Network, length: float, deviation: float = 0.0) -> Propagation:
-    s = np.tile(1 - np.eye(2, dtype=complex), (len(network.f), 1, 1))
-    thru = skrf.Network(frequency=network.frequency, s=s, z0=network.z0[:, :1].repeat(2, axis=1), name="no line at all")
-    return extract_gamma([thru, network], [0, length], length_deviations=[0, deviation])
 
 
 def _less_fixture(network: skrf.Network, two_x_thru: skrf.Network) -> skrf.Network:

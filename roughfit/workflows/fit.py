@@ -5,7 +5,7 @@ from pathlib import Path
 
 from roughfit.errors import Notice
 from roughfit.extraction.coupon import MeasuredCoupon, measure_coupon
-from roughfit.extraction.direct import TWO_X_THRU_BIAS, direct_impedance, is_one_bare_line, measure_bare_line
+from roughfit.extraction.direct import TWO_X_THRU_BIAS, direct_impedance
 from roughfit.fitting.analysis import Analysis, CouponResult
 from roughfit.fitting.derm import extrapolate_df
 from roughfit.fitting.joint import coupon_labels, fit_measured
@@ -39,7 +39,7 @@ def fit_coupon(
     """
     coupons = [each if isinstance(each, Coupon) else read_coupon(each) for each in (coupon, *more)]
     labels = coupon_labels(coupons)
-    measured = [measure_bare_line(each) if is_one_bare_line(each) else measure_coupon(each) for each in coupons]
+    measured = [measure_coupon(each) for each in coupons]
     notices = [notice.about(label) for label, each in zip(labels, measured, strict=True) for notice in each.notices]
     notices += [TWO_X_THRU_BIAS] * any(each.impedance_from == TWO_X_THRU for each in coupons)
     if not more and not (coupons[0].section or coupons[0].impedance):

@@ -29,8 +29,10 @@ def check_coupon(coupon: Coupon | str | PathLike[str]) -> Inspection:
     """Check a coupon's measurements and give its Delta-L, without fitting. Nothing is written."""
     coupon = coupon if isinstance(coupon, Coupon) else read_coupon(coupon)
     measured = measure_coupon(coupon)
-    if measured.lines is None or measured.diagnosis is None:
+    if measured.diagnosis is None:
         raise InputError(f"{coupon.name}: a table has no S-parameters to check. Use 'roughfit fit' for its Delta-L.")
+    if measured.lines is None:
+        raise InputError(f"{coupon.name}: checking a coupon takes two lines or more. Check the line's file instead.")
     return Inspection(
         coupon.name, measured.lines, measured.sources, measured.diagnosis, measured.delta_l, measured.notices
     )

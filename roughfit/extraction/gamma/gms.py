@@ -78,6 +78,13 @@ def extract_modes(
     return solve_modes(gather(networks, lengths, length_deviations, ports=ports), expected_dk_eff)
 
 
+def bare_line_gamma(network: skrf.Network, length: float, length_deviation: float = 0.0) -> Propagation:
+    """γ(f) of a two-port that is already de-embedded, with an ideal thru as the second line."""
+    s = np.tile(1 - np.eye(2, dtype=complex), (len(network.f), 1, 1))
+    thru = skrf.Network(frequency=network.frequency, s=s, z0=network.z0[:, :1].repeat(2, axis=1), name="no line at all")
+    return extract_gamma([thru, network], [0, length], length_deviations=[0, length_deviation])
+
+
 def gather(
     networks: Sequence[skrf.Network],
     lengths: Sequence[float] | None,
