@@ -29,9 +29,10 @@ def causalize(
       roughfit causalize groiss --set rq=0.8um -o factor
       roughfit causalize measured.csv -o factor
     """
+    from roughfit.design.foil import Foil
     from roughfit.inputs.coupon.reader import build_coupon
     from roughfit.inputs.quantities import CONDUCTIVITY, parse_quantity
-    from roughfit.reports.causalize.files import Foil, factor_files, factor_summary
+    from roughfit.reports.causalize.files import factor_files, factor_summary
     from roughfit.reports.common.folder import write_folder
 
     if any("=" not in each for each in values or ()):

@@ -84,7 +84,7 @@ def fit(
     coupons = [with_options(coupon, model, fix or [], band) for coupon in _coupons(files, length or [])]
     coupons = [with_delta_l(coupon, delta_l, limit) for coupon in coupons]
 
-    from roughfit.reports.common.summary import fit_summary
+    from roughfit.reports.fit.summary import fit_summary
     from roughfit.workflows.fit import fit_coupon, write_results
 
     analysis = fit_coupon(*coupons, share=share)

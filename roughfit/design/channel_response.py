@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import skrf
 
+from roughfit.design.prediction import Prediction
 from roughfit.errors import Notice
 from roughfit.extraction.block import PlacedBlock
 from roughfit.inputs.coupon.channel import Channel, Signal
@@ -13,7 +14,6 @@ from roughfit.models.basics import INCH, Complex, Real, loss_db_per_inch
 from roughfit.models.cascade import differential_mode, reordered
 from roughfit.models.launch import REFERENCE
 from roughfit.models.waveforms import RISE_TIMES_BAND, Eye, TimeGrid, eye
-from roughfit.reports.predict.files import Prediction
 
 MEASURED = "measured"
 # An open end reads as this reflection, so that its impedance stays finite.

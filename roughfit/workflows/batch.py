@@ -15,7 +15,7 @@ from roughfit.lots.limits import parse_limit
 from roughfit.lots.lot import Lot, Member
 from roughfit.lots.workers import run_jobs
 from roughfit.reports.common.folder import check_folder, is_complete, write_folder
-from roughfit.reports.fit.record import json_text, versions
+from roughfit.reports.common.record import json_text, versions
 from roughfit.reports.lot.files import LOT_FILES, lot_files
 from roughfit.workflows.jobs import Job, pack
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from roughfit.design.channel_response import MEASURED, ChannelAnalysis, PlacedTrace, respond
 from roughfit.design.conversion.refit import in_form
+from roughfit.design.prediction import Prediction
 from roughfit.errors import InputError, Notice, blaming, hertz
 from roughfit.extraction.block import PlacedBlock, place_block
 from roughfit.inputs.coupon.channel import Block, Channel, Trace, read_channel
@@ -25,7 +26,6 @@ from roughfit.models.roughness import CAUSAL, LOSS_ONLY
 from roughfit.models.waveforms import TimeGrid, edge_spectrum
 from roughfit.reports.channel.files import channel_files
 from roughfit.reports.common.folder import write_folder
-from roughfit.reports.predict.files import Prediction
 from roughfit.workflows.predict import predict_line
 
 MOST_POINTS = 100_000

@@ -15,8 +15,8 @@ from roughfit.errors import InputError
 from roughfit.inputs.text import MEGABYTE, read_text
 from roughfit.lots.figures import USUAL_FREQUENCIES, Figure, Figures, figure_title, loss_column
 from roughfit.reports.common.html import render
+from roughfit.reports.common.record import FORMAT
 from roughfit.reports.common.tables import csv_text
-from roughfit.reports.fit.record import FORMAT
 
 LARGEST_FILE = 200 * MEGABYTE
 DIFFERENT, SAME, OPEN = "differs", "within uncertainty", "not identified"

@@ -13,8 +13,8 @@ from roughfit.fitting.result import MaterialFit
 from roughfit.inputs.coupon.reader import Coupon, read_coupon
 from roughfit.inputs.coupon.schema import TWO_X_THRU
 from roughfit.reports.common.folder import write_folder
-from roughfit.reports.common.touchstone import gms_files
 from roughfit.reports.fit.record import result_json
+from roughfit.reports.fit.touchstone import gms_files
 from roughfit.reports.pdf import pdf_of
 from roughfit.runtime import one_thread
 
@@ -66,8 +66,8 @@ def write_results(analysis: Analysis, folder: str | PathLike[str], pdf: bool = F
 
 def result_files(analysis: Analysis) -> dict[str, str]:
     # These bring in lmfit and pandas, which load while the section is solved.
-    from roughfit.reports.common.tables import causal_csv, direct_csv, line_csv
     from roughfit.reports.fit.page import fit_report
+    from roughfit.reports.fit.tables import causal_csv, direct_csv, line_csv
 
     with one_thread():
         files = {"report.html": fit_report(analysis), "result.json": result_json(analysis)}

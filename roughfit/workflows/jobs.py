@@ -49,7 +49,8 @@ def pack(coupon: Coupon, with_report: bool, versions: dict[str, str]) -> Job:
 
 def work(job: Job) -> dict[str, str | bytes] | str:
     """The coupon's output files, or the cause of its failure."""
-    from roughfit.reports.fit.record import result_json, versions
+    from roughfit.reports.common.record import versions
+    from roughfit.reports.fit.record import result_json
     from roughfit.workflows.fit import fit_coupon, result_files
 
     if versions()["roughfit"] != job.versions["roughfit"]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from roughfit.design.plan import Option, Plan
 from roughfit.design.stated import StatedMaterials
 from roughfit.errors import InputError
 from roughfit.extraction.gamma.gms import extract_modes
@@ -12,7 +13,6 @@ from roughfit.fitting.fit import fit_experiments
 from roughfit.fitting.problem.experiment import prepare
 from roughfit.inputs.coupon.reader import Coupon
 from roughfit.models.basics import INCH, LIGHT_SPEED, effective_dk
-from roughfit.reports.plan.files import Option, Plan
 from roughfit.runtime import one_thread
 from roughfit.workflows.simulate import simulate_lines
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
+from roughfit.design.prediction import Prediction
 from roughfit.design.reuse import ReusedMaterials
 from roughfit.design.stated import StatedMaterials, solve_modes
 from roughfit.design.width import width_for_impedance
@@ -13,7 +14,7 @@ from roughfit.fitting.validation.verdict import higher_modes
 from roughfit.inputs.coupon.reader import Coupon, Sweep, read_coupon
 from roughfit.inputs.result import SavedModel, read_result
 from roughfit.reports.common.folder import write_folder
-from roughfit.reports.predict.files import Prediction, prediction_files
+from roughfit.reports.predict.files import prediction_files
 from roughfit.surface.spm2_range import spm2_model_notices
 
 USUAL_POINTS = 400

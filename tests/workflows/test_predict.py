@@ -13,7 +13,7 @@ from scipy.optimize import brentq
 from scipy.special import ellipk
 
 import roughfit as rf
-from roughfit.reports.fit.record import materials_record
+from roughfit.reports.common.record import materials_record
 from tests.handover_support import MICROSTRIP, PAIR, SINGLE, F, saved
 from tests.support import codes, read_json
 

@@ -1,60 +1,22 @@
 """One foil's causal factor and surface impedance, as a table and in the plots of Dmitriev-Zdorov (2020)."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
-from roughfit.errors import InputError, Notice, hertz
-from roughfit.fitting.problem.materials import candidate_models
-from roughfit.fitting.problem.surfaces import SurfaceVariables
-from roughfit.inputs.coupon.settings import AUTO, LossTable, MaterialSettings
-from roughfit.models.basics import MU0, Complex, Real
-from roughfit.models.roughness import Roughness, inductance_factor, loss_factor
+from roughfit.design.foil import Foil
+from roughfit.errors import hertz
+from roughfit.inputs.coupon.settings import LossTable
+from roughfit.models.basics import Real
+from roughfit.models.roughness import inductance_factor, loss_factor
 from roughfit.reports.chart import Figure
 from roughfit.reports.common import canvas
 from roughfit.reports.common.html import render
 from roughfit.reports.common.summary import warning_lines
 from roughfit.reports.common.tables import CAUSAL_FREQUENCIES, csv_text, factor_columns
 from roughfit.reports.common.wording import foil_text
-from roughfit.section.geometry import CONDUCTIVITY_RANGE
 
 SPOTS = np.array([1e8, 1e9, 1e10, 1e11, 1e12])
 SHOWN = CAUSAL_FREQUENCIES[CAUSAL_FREQUENCIES >= 1e6]
-POOR_TABLE_FIT = 0.05
-
-
-@dataclass(frozen=True)
-class Foil:
-    roughness: Roughness
-    conductivity: float
-    table: LossTable | None
-    warnings: tuple[Notice, ...]
-
-    @classmethod
-    def of(cls, settings: MaterialSettings, conductivity: float) -> "Foil":
-        """A parameter that is not stated takes an example value, with a warning."""
-        if settings.model == AUTO or not CONDUCTIVITY_RANGE[0] <= conductivity <= CONDUCTIVITY_RANGE[1]:
-            raise InputError("name one roughness model or a table, with a conductivity between 1 and 100 MS/m.")
-        surfaces = SurfaceVariables(settings, candidate_models(settings)[0], ("trace_top",), False, "")
-        roughness = surfaces.roughness({name: each.start for name, each in surfaces.variables.items()})["trace_top"]
-        notices = []
-        if missing := [name for name, each in surfaces.variables.items() if not each.is_stated]:
-            notices.append(
-                Notice("example-values", f"No {' or '.join(missing)} was given, so an example value is shown.")
-            )
-        if table := settings.table:
-            miss = loss_factor(roughness.factor(np.array(table.frequency))) - table.factor
-            if (rms := np.sqrt(np.mean(miss**2))) > POOR_TABLE_FIT * np.mean(table.factor):
-                message = f"The passive factor misses the table by {rms:.2g} rms. Check the table for noise or steps."
-                notices.append(Notice("table-misfit", message))
-        return cls(roughness, conductivity, settings.table, tuple(notices))
-
-    def factor(self, frequency: Real) -> Complex:
-        return self.roughness.factor(frequency, self.conductivity)
-
-    def smooth_impedance(self, frequency: Real) -> Complex:
-        return np.sqrt(2j * np.pi * frequency * MU0 / self.conductivity)
 
 
 def factor_files(foil: Foil) -> dict[str, str]:

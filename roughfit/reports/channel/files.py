@@ -16,10 +16,10 @@ from roughfit.reports.channel import plots
 from roughfit.reports.common.comments import comment_lines, warning_sentences
 from roughfit.reports.common.html import render
 from roughfit.reports.common.matplotlib_canvas import picture
+from roughfit.reports.common.record import FORMAT, json_text, versions
 from roughfit.reports.common.summary import warning_lines
 from roughfit.reports.common.tables import csv_text
 from roughfit.reports.common.touchstone import touchstone
-from roughfit.reports.fit.record import FORMAT, json_text, versions
 
 
 def channel_files(analysis: ChannelAnalysis) -> dict[str, str]:

@@ -14,7 +14,7 @@ from roughfit.reports.chart import Figure
 from roughfit.reports.common import canvas
 from roughfit.reports.common.findings import findings_record
 from roughfit.reports.common.html import render
-from roughfit.reports.fit.record import FORMAT, json_text, versions
+from roughfit.reports.common.record import FORMAT, json_text, versions
 
 MOST_LABELS = 8
 

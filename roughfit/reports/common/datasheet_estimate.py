@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from roughfit.design.spots import measured_spots
 from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.analysis import CouponResult
 from roughfit.inputs.coupon.datasheet import DataSheet
@@ -14,7 +15,6 @@ from roughfit.models.datasheet import cannonball_sides
 from roughfit.models.line import Materials
 from roughfit.reports.chart import Figure
 from roughfit.reports.common import canvas
-from roughfit.reports.common.wording import measured_spots
 
 PLOTTED_BINS = 100
 

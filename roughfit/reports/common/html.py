@@ -9,8 +9,8 @@ from roughfit.errors import hertz
 from roughfit.models.basics import INCH
 from roughfit.models.roughness import MODELS
 from roughfit.reports.common.findings import spot_cells
+from roughfit.reports.common.record import versions
 from roughfit.reports.common.wording import curve_name, estimate_row, foil_text
-from roughfit.reports.fit.record import versions
 
 
 def render(template: str, **context: Any) -> str:

@@ -1,10 +1,10 @@
 """Plots of the line: measurement against model, and where its loss comes from."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 
+from roughfit.design.loss_split import loss_parts
 from roughfit.extraction.propagation import Propagation
 from roughfit.models.basics import INCH, Complex, Real, effective_dk, loss_db_per_inch
 from roughfit.models.line import MODE_SCALE, SINGLE, LineTerms, Materials, PerUnitLength
@@ -71,20 +71,6 @@ def modelled(figure: Figure, lines: Mapping[str, PerUnitLength]) -> None:
             )
     for axes, label in zip(panels, ("Loss (dB/in)", "Effective Dk", "Re Zc of one trace (Ω)"), strict=True):
         canvas.over_frequency(axes, label)
-
-
-def loss_parts(terms: LineTerms, materials: Materials) -> dict[str, Real]:
-    """The loss in dB/in that the dielectric, the smooth copper and the roughness each cause."""
-    line, smooth = terms.line(materials), terms.line(replace(materials, roughness={}, finish={}))
-    # α = (R + G·|Z_c|²)/(2·Re Z_c) exactly, so the parts add up to the whole.
-    leakage = line.conductance * np.abs(line.characteristic_impedance) ** 2
-    parts = {
-        "Dielectric": leakage,
-        "Smooth copper": smooth.resistance,
-        "Roughness and finish" if materials.finish else "Roughness": line.resistance - smooth.resistance,
-    }
-    total = loss_db_per_inch(line.gamma)
-    return {name: total * part / sum(parts.values()) for name, part in parts.items()}
 
 
 def loss_split(figure: Figure, terms: LineTerms, materials: Materials, measured: Propagation | None) -> None:

@@ -5,13 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.uncertainty.estimates import Estimate
 from roughfit.models.line import SINGLE
 from roughfit.models.roughness import CAUSAL, MODELS, Roughness
-
-SPOT_FREQUENCIES = np.array([0.01, 0.1, 0.5, 1, 2, 5, 10, 14, 20, 28, 40, 56, 67, 100, 150]) * 1e9
-MOST_SPOTS = 8
 
 
 @dataclass(frozen=True)
@@ -52,26 +48,6 @@ def estimate_row(estimate: Estimate) -> Row:
 def curve_name(label: str, mode: str) -> str:
     """What tells one curve from the others, if anything has to."""
     return ", ".join(filter(None, (label, "" if mode == SINGLE else f"{mode} mode")))
-
-
-def spot_frequencies(band: tuple[float, float]) -> np.ndarray:
-    """A few round frequencies in the band."""
-    inside = SPOT_FREQUENCIES[(band[0] * 0.999 <= SPOT_FREQUENCIES) & (band[1] * 1.001 >= SPOT_FREQUENCIES)]
-    inside = inside[inside >= min(1e9, band[1] / 50)]
-    return (
-        inside[np.unique(np.linspace(0, len(inside) - 1, MOST_SPOTS).round().astype(int))]
-        if len(inside)
-        else np.array([np.mean(band)])
-    )
-
-
-def measured_spots(measured: Propagation, band: tuple[float, float]) -> list[tuple[float, float, float]]:
-    """Frequency, loss in dB/in and Dk_eff, from the binned measurement."""
-    binned = measured.within(band).binned(100)
-    spots = spot_frequencies(band)
-    # The outermost bins are centred inside the band, so the loss is read as a slope through the origin.
-    loss = spots * np.interp(spots, binned.frequency, binned.loss_db_per_in / binned.frequency)
-    return list(zip(spots, loss, np.interp(spots, binned.frequency, binned.dk_eff), strict=True))
 
 
 def foil_text(roughness: Roughness) -> str:

@@ -15,8 +15,8 @@ from roughfit.inputs.result import SavedModel
 from roughfit.models.basics import NEARLY_DC, Real
 from roughfit.models.line import PerUnitLength
 from roughfit.reports.common.comments import comment_lines, plain, warning_sentences
+from roughfit.reports.common.record import FORMAT, json_text, versions
 from roughfit.reports.common.summary import warning_lines
-from roughfit.reports.fit.record import FORMAT, json_text, versions
 from roughfit.section.floating import FloatingTerms
 from roughfit.section.solver import SolvedSection
 

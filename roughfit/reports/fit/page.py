@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from roughfit.design.loss_split import surface_rows
+from roughfit.design.spots import measured_spots, model_spots, spot_frequencies
 from roughfit.fitting.analysis import Analysis, CouponResult
 from roughfit.fitting.result import FittedLine, MaterialFit
 from roughfit.fitting.uncertainty.budget import SOURCES
@@ -12,9 +14,7 @@ from roughfit.reports.common import line_plots
 from roughfit.reports.common.canvas import picture
 from roughfit.reports.common.datasheet_estimate import comparison
 from roughfit.reports.common.html import render
-from roughfit.reports.common.model_view import model_spots, surface_rows
 from roughfit.reports.common.section_plot import cross_section
-from roughfit.reports.common.wording import measured_spots, spot_frequencies
 from roughfit.reports.exports.typed import tool_table
 from roughfit.reports.fit import material_plots, trust_plots
 

@@ -1,11 +1,6 @@
 """result.json: enough to rebuild the model and to trace it to its inputs."""
 
-import json
-import platform
-from collections.abc import Mapping
 from dataclasses import asdict
-from functools import cache
-from importlib.metadata import version
 from typing import Any
 
 import numpy as np
@@ -15,39 +10,20 @@ from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.analysis import Analysis, CouponResult
 from roughfit.fitting.result import FittedLine
 from roughfit.fitting.uncertainty.error_model import FEED_DIFFERENCE
-from roughfit.fitting.uncertainty.estimates import Estimate
 from roughfit.models.basics import Real, effective_dk, loss_db_per_inch
-from roughfit.models.fractional import CausalFactor
-from roughfit.models.line import Materials
 from roughfit.reports.common.findings import findings_record
-from roughfit.section.geometry import Section
+from roughfit.reports.common.record import (
+    FORMAT,
+    estimates_record,
+    json_text,
+    materials_record,
+    section_record,
+    versions,
+)
 
-FORMAT = 1
 CURVE_POINTS = 48
 # Where the materials' loss on the stated section is recorded, by which a lot ranks its coupons.
 CORNER_FREQUENCY = 10e9
-LIBRARIES = ("roughfit", "numpy", "scipy", "scikit-rf", "scikit-fem", "lmfit")
-
-
-def json_text(record: Mapping[str, Any]) -> str:
-    return _indented(record, 0) + "\n"
-
-
-def _indented(value: Any, depth: int) -> str:
-    """Strict JSON, with the outer tables a key a line. The rest stays compact, which is far smaller and faster."""
-    if depth > 2 or not value or not isinstance(value, Mapping | list | tuple) or isinstance(next(iter(value)), float):
-        return json.dumps(value, allow_nan=False)
-    if isinstance(value, Mapping):
-        marks, items = "{}", [f"{json.dumps(key)}: {_indented(each, depth + 1)}" for key, each in value.items()]
-    else:
-        marks, items = "[]", [_indented(each, depth + 1) for each in value]
-    inside = "\n" + "  " * (depth + 1)
-    return marks[0] + inside + ("," + inside).join(items) + "\n" + "  " * depth + marks[1]
-
-
-@cache
-def versions() -> dict[str, str]:
-    return {name: version(name) for name in LIBRARIES} | {"python": platform.python_version()}
 
 
 def result_json(analysis: Analysis) -> str:
@@ -72,30 +48,6 @@ def result_json(analysis: Analysis) -> str:
     if analysis.derm:
         record["derm"] = asdict(analysis.derm)
     return json_text(record | {"coupons": list(map(_coupon_record, chapters)), "versions": versions()})
-
-
-def materials_record(materials: Materials) -> dict[str, Any]:
-    """Every layer, surface and plating spelled out, in SI units."""
-
-    def table(factor: CausalFactor | None) -> dict[str, list[float]] | None:
-        return {name: values.tolist() for name, values in vars(factor).items()} if factor else None
-
-    return {
-        "dielectrics": {layer: dict(vars(each)) for layer, each in materials.dielectrics.items()},
-        "roughness": {name: vars(each) | {"table": table(each.table)} for name, each in materials.roughness.items()},
-        "finish": {metal: asdict(each) for metal, each in materials.finish.items()},
-    }
-
-
-def section_record(section: Section) -> dict[str, Any]:
-    return {"kind": section.kind, "conductor_model": section.conductor_model, "stated": section.dimensions}
-
-
-def estimates_record(estimates: Mapping[str, Estimate]) -> dict[str, Any]:
-    return {
-        name: {"value": e.value, "low": e.low, "high": e.high, "identified": bool(e.identified), "fixed": bool(e.fixed)}
-        for name, e in estimates.items()
-    }
 
 
 def _coupon_record(chapter: CouponResult) -> dict[str, Any]:

@@ -17,8 +17,8 @@ from roughfit.lots.figures import figure_title
 from roughfit.lots.lot import Lot
 from roughfit.reports.common.html import render
 from roughfit.reports.common.matplotlib_canvas import picture
+from roughfit.reports.common.record import FORMAT, json_text, versions
 from roughfit.reports.common.tables import csv_text
-from roughfit.reports.fit.record import FORMAT, json_text, versions
 from roughfit.reports.lot import plots
 
 LOT_FILES = ("report.html", "lot.csv", "lot.xlsx", "lot.json")

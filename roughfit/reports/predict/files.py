@@ -1,82 +1,41 @@
 """The files and the summary of a prediction."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import skrf
 
-from roughfit.design.envelope import envelope, envelope_columns, shaded
-from roughfit.errors import Notice, hertz
-from roughfit.fitting.uncertainty.estimates import Estimate
-from roughfit.inputs.coupon.reader import Coupon, Sweep
-from roughfit.inputs.result import SavedModel
+from roughfit.design.envelope import QUANTITIES
+from roughfit.design.loss_split import surface_rows
+from roughfit.design.prediction import Prediction
+from roughfit.design.spots import model_spots, spot_frequencies
+from roughfit.errors import hertz
 from roughfit.models.basics import Real
-from roughfit.models.launch import line_parameters
-from roughfit.models.line import Materials, PerUnitLength
 from roughfit.models.roughness import loss_factor
 from roughfit.reports.common import line_plots
 from roughfit.reports.common.canvas import picture
 from roughfit.reports.common.comments import comment_lines, warning_sentences
 from roughfit.reports.common.datasheet_estimate import balls_record, estimate_lines
 from roughfit.reports.common.html import render
-from roughfit.reports.common.model_view import model_spots, surface_rows
+from roughfit.reports.common.record import (
+    FORMAT,
+    estimates_record,
+    json_text,
+    materials_record,
+    section_record,
+    versions,
+)
 from roughfit.reports.common.section_plot import cross_section
 from roughfit.reports.common.summary import spot_lines, warning_lines
 from roughfit.reports.common.tables import csv_text, model_columns
 from roughfit.reports.common.touchstone import touchstone
-from roughfit.reports.common.wording import curve_name, spot_frequencies
+from roughfit.reports.common.wording import curve_name
 from roughfit.reports.fit import material_plots
-from roughfit.reports.fit.record import FORMAT, estimates_record, json_text, materials_record, section_record, versions
+from roughfit.reports.predict.plots import shaded
 from roughfit.section.series_parallel import four_resistances, series_parallel
-from roughfit.section.solver import SolvedSection
 
-USUAL_LENGTH = 0.0254
 MIL = 25.4e-6
-
-
-@dataclass(frozen=True)
-class Prediction:
-    """A line modelled from known materials. `solved` has an entry for each mode.
-
-    Materials from a result keep it as their `origin`, in place of `parameters`, and are as uncertain as
-    the `plausible` ones differ. `target` is the impedance and the frequency that the width was solved for.
-    """
-
-    stackup: Coupon
-    sweep: Sweep
-    solved: tuple[SolvedSection, ...]
-    materials: Materials
-    roughness_model: str
-    reference_frequency: float
-    parameters: dict[str, Estimate]
-    warnings: tuple[Notice, ...] = ()
-    plausible: tuple[Materials, ...] = ()
-    origin: SavedModel | None = None
-    target: tuple[float, float] | None = None
-
-    def intervals(self, frequency: Real) -> dict[str, Real]:
-        """Each mode's 95 % interval from the materials, if that is known.
-
-        An array runs over [low and high, loss in dB/in and Dk_eff and Re Z_c, frequency].
-        """
-        every = (self.materials, *self.plausible)
-        return {each.mode: envelope(each.terms(frequency), every) for each in self.solved if self.plausible}
-
-    @property
-    def lines(self) -> dict[str, PerUnitLength]:
-        """Each mode over the sweep."""
-        return {each.mode: each.line(self.sweep.frequency, self.materials) for each in self.solved}
-
-    @property
-    def length(self) -> float:
-        return USUAL_LENGTH if self.sweep.length is None else self.sweep.length
-
-    def network(self, length: float | None = None) -> skrf.Network:
-        """The bare line in 50 Ω. A pair's legs run from port 1 to 2 and from 3 to 4."""
-        s = line_parameters(list(self.lines.values()), self.length if length is None else length)
-        return skrf.Network(frequency=skrf.Frequency.from_f(self.sweep.frequency, unit="hz"), s=s, name="line")
 
 
 def prediction_files(prediction: Prediction) -> dict[str, str]:
@@ -202,3 +161,11 @@ def _report(prediction: Prediction) -> str:
         surfaces=surface_rows(prediction.solved, materials),
         circuits=_four_resistances(prediction),
     )
+
+
+def envelope_columns(ends: Real) -> dict[str, Real]:
+    return {
+        f"model_{name}_{end}": ends[side, row]
+        for row, name in enumerate(QUANTITIES)
+        for side, end in enumerate(("low", "high"))
+    }

@@ -8,8 +8,8 @@ import skrf
 from roughfit.design.stated import StatedMaterials
 from roughfit.inputs.coupon.reader import Coupon
 from roughfit.models.basics import INCH
+from roughfit.reports.common.record import json_text
 from roughfit.reports.common.touchstone import touchstone
-from roughfit.reports.fit.record import json_text
 from roughfit.section.geometry import EDDY_CURRENT
 
 LABEL = "Simulated by roughfit, not measured."
