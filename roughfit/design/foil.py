@@ -46,3 +46,15 @@ class Foil:
 
     def smooth_impedance(self, frequency: Real) -> Complex:
         return np.sqrt(2j * np.pi * frequency * MU0 / self.conductivity)
+
+    def impedance(self, frequency: Real) -> Complex:
+        """The rough surface's impedance, in Ω per square."""
+        return self.factor(frequency) * self.smooth_impedance(frequency)
+
+    def added_inductance(self, frequency: Real) -> Complex:
+        """The complex inductance that roughness adds, in H per square."""
+        return (self.impedance(frequency) - self.smooth_impedance(frequency)) / (2j * np.pi * frequency)
+
+    @property
+    def factor_at_dc(self) -> float:
+        return float(self.roughness.values.get("matte_ratio", 1.0))

@@ -8,7 +8,8 @@ import numpy as np
 
 from roughfit.models.basics import Real, loss_db_per_inch
 from roughfit.models.line import LineTerms, Materials
-from roughfit.models.roughness import SMOOTH
+from roughfit.models.roughness import SMOOTH, loss_factor
+from roughfit.section.series_parallel import four_resistances, series_parallel
 from roughfit.section.solver import SolvedSection
 
 
@@ -37,3 +38,21 @@ def loss_parts(terms: LineTerms, materials: Materials) -> dict[str, Real]:
     }
     total = loss_db_per_inch(line.gamma)
     return {name: total * part / sum(parts.values()) for name, part in parts.items()}
+
+
+def resistance_circuits(modes: Sequence[SolvedSection], materials: Materials, frequency: float) -> list[dict[str, Any]]:
+    """Each stripline mode's four smooth resistances, and the rough total by their circuit and by the line model."""
+    f, rows = np.array([frequency]), []
+    for solved in (each for each in modes if each.section.is_stripline):
+        terms, parts = solved.terms(f), four_resistances(solved.section, f, solved.mode)
+        factors = {name: loss_factor(each) for name, each in terms.surface_factors(materials).items()}
+        rows.append(
+            {
+                "mode": solved.mode,
+                "frequency_hz": frequency,
+                "smooth_ohm_per_m": {name: float(each[0]) for name, each in parts.items()},
+                "series_parallel_ohm_per_m": float(series_parallel(solved.section, f, factors, solved.mode)[0]),
+                "model_ohm_per_m": float(terms.line(materials).resistance[0]),
+            }
+        )
+    return rows

@@ -51,6 +51,10 @@ class Prediction:
         return {each.mode: each.line(self.sweep.frequency, self.materials) for each in self.solved}
 
     @property
+    def band(self) -> tuple[float, float]:
+        return float(self.sweep.frequency[0]), self.sweep.stop
+
+    @property
     def length(self) -> float:
         return USUAL_LENGTH if self.sweep.length is None else self.sweep.length
 

@@ -34,3 +34,8 @@ def loss_db_per_inch(gamma: Complex) -> Real:
 def effective_dk(frequency: Real, gamma: Complex) -> Real:
     """Dk_eff = (βc/ω)²."""
     return (gamma.imag * LIGHT_SPEED / (2 * np.pi * frequency)) ** 2
+
+
+def group_delay(frequency: Real, gamma: Complex) -> tuple[Real, Real]:
+    """The frequencies midway between the given ones, and dβ/dω at each in s/m."""
+    return (frequency[1:] + frequency[:-1]) / 2, np.diff(gamma.imag) / np.diff(2 * np.pi * frequency)

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from roughfit.design.channel_response import MEASURED, ChannelAnalysis, Response, decibels
 from roughfit.models.basics import Real
 from roughfit.reports.common import canvas
-from roughfit.reports.common.matplotlib_canvas import frequency_axis
+from roughfit.reports.common.canvas import frequency_axis
 
 STYLES: dict[str, dict[str, Any]] = {
     MEASURED: {"color": canvas.MEASURED, "linewidth": 2.4, "alpha": 0.7},

@@ -1,32 +1,103 @@
-"""The look that all plots share, and their way into a page."""
+"""The look that all plots share, and their way into a page.
+
+A plot is a function that draws on the matplotlib axes given to it. `picture` makes those axes for a report.
+"""
 
 import base64
+import io
+import threading
 from collections.abc import Callable
+from typing import Any
 
+import matplotlib
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_svg import FigureCanvasSVG
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
 from roughfit.models.basics import Real
-from roughfit.reports.chart import Axes, Figure
 
 # Told apart in grey print and by colour-blind readers.
 MEASURED, MODEL, FAINT = "#3b82b8", "#1a1a1a", "#b9c0c7"
 DIELECTRIC, COPPER, ROUGHNESS = "#7fb98a", "#e0a458", "#b5485d"
 MODES = (MEASURED, "#d9822b")
 SERIES = (MEASURED, ROUGHNESS, "#3f8a50", "#d9822b", "#7a5ca8", "#6b7078", "#2aa5a5", "#a88f2a")
-WIDTH = 8.4
+DASHED: dict[str, Any] = {"dashes": (5, 3)}
+DOTS: dict[str, Any] = {"linestyle": "none", "marker": "o", "markersize": 2.6, "markeredgewidth": 0}
+LARGE_DOTS: dict[str, Any] = DOTS | {"markersize": 4.8}
+WIDTH = 8.4  # inches
+# About two for each point of a picture's width.
 MOST_POINTS = 1200
 FREQUENCY = "Frequency (GHz)"
 
+STYLE: dict[str, Any] = {
+    "font.size": 9,
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+    "svg.fonttype": "none",
+    "svg.hashsalt": "roughfit",
+    "axes.grid": True,
+    "axes.xmargin": 0,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    # Left unset, every axis is measured once more to place a title.
+    "axes.titley": 1.0,
+    "grid.color": "#e6e9ec",
+    "legend.borderaxespad": 0.2,
+    "legend.edgecolor": "none",
+    "legend.framealpha": 0.7,
+    "lines.linewidth": 1.3,
+}
+# matplotlib keeps its settings in one table for all threads.
+_settings_lock = threading.RLock()
 
-def picture(draw: Callable[..., None], *subjects: object, height: float = 3.0) -> str:
-    """Call `draw(figure, *subjects)` and return the figure as an SVG data address."""
-    figure = Figure(WIDTH, height)
-    draw(figure, *subjects)
-    return data_address(figure.svg().encode())
+
+def whole_figure(figure: Figure) -> Figure:
+    """The layout for a plot that makes its own axes."""
+    return figure
 
 
-def data_address(svg: bytes) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
+def one_panel(figure: Figure) -> Axes:
+    return figure.add_subplot()
+
+
+def two_panels(figure: Figure) -> list[Axes]:
+    return list(figure.subplots(1, 2))
+
+
+def three_panels(figure: Figure) -> list[Axes]:
+    return list(figure.subplots(1, 3, gridspec_kw={"wspace": 0.42}))
+
+
+def panel_over_residuals(figure: Figure) -> list[Axes]:
+    return list(figure.subplots(2, 1, sharex=True, height_ratios=(7, 3)))
+
+
+def edge_to_edge(figure: Figure) -> Axes:
+    """The layout for a drawing, which needs no room for scales."""
+    return figure.add_axes((0.01, 0.02, 0.98, 0.96))
+
+
+def picture(
+    draw: Callable[..., None], *subjects: object, layout: Callable[[Figure], object] = whole_figure, height: float = 3.0
+) -> str:
+    """Call `draw(layout(figure), *subjects)`, and return the figure as an SVG data address.
+
+    `height` is in inches. The caller's matplotlib settings have no effect, and are put back afterwards.
+    """
+    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
+    settings: dict[Any, Any] = {**defaults, **STYLE}
+    stream = io.StringIO()
+    with _settings_lock, matplotlib.rc_context(settings):
+        figure = Figure(figsize=(WIDTH, height))
+        # Fixed margins, since a layout engine would draw every figure twice.
+        figure.subplots_adjust(0.11, 0.48 / height, 0.975, 1 - 0.15 / height, wspace=0.26, hspace=0.12)
+        draw(layout(figure), *subjects)
+        FigureCanvasSVG(figure).print_svg(stream, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    return "data:image/svg+xml;base64," + base64.b64encode(stream.getvalue().encode()).decode()
 
 
 def thinned(x: Real, y: Real) -> tuple[Real, Real]:
@@ -40,12 +111,49 @@ def thinned(x: Real, y: Real) -> tuple[Real, Real]:
     return x[keep], y[keep]
 
 
+def frequency_axis(axes: Axes, log: bool = False) -> None:
+    """Label the horizontal axis, once the curves are drawn."""
+    axes.set_xlabel(FREQUENCY)
+    if log:
+        axes.set_xscale("log")
+        plain_log_ticks(axes.xaxis)
+
+
 def over_frequency(axes: Axes, label: str, log: bool = False) -> None:
-    axes.x.label, axes.x.log, axes.y.label = FREQUENCY, log, label
+    """Label both axes, once the curves are drawn."""
+    axes.set_ylabel(label)
+    frequency_axis(axes, log)
+
+
+def plain_log_ticks(axis: Axis) -> None:
+    """Number a log axis 0.1, 1, 10. Powers of ten would need matplotlib's slow typesetter of mathematics."""
+    decades = np.ptp(np.log10(axis.get_view_interval()))
+    if decades < 1:
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    elif decades < 2.5:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axis.set_minor_locator(NullLocator())
+
+
+def legend(axes: Axes, columns: int = 1) -> None:
+    """Add a legend, if anything has a label."""
+    handles, labels = axes.get_legend_handles_labels()
+    if handles:
+        axes.legend(handles, labels, ncols=columns)
+
+
+def shade(axes: Axes, start: float, stop: float) -> None:
+    """Grey over the panel's whole height."""
+    axes.axvspan(start, stop, color=FAINT, alpha=0.3, linewidth=0, zorder=0)
 
 
 def fit_view(axes: Axes, values: Real, share: float = 0.01) -> None:
     """Limit the vertical range to the bulk of the values, so that a few wild points do not flatten it."""
+    values = values[np.isfinite(values)]
+    if not values.size:
+        return
     low, high = np.quantile(values, [share, 1 - share])
-    margin = 0.25 * (high - low) + 1e-9 * (1 + abs(high))
-    axes.y.fixed = (max(low - margin, values.min() - margin / 4), min(high + margin, values.max() + margin / 4))
+    # Values that differ only by rounding still get a range with readable ticks.
+    margin = max(0.25 * (high - low), 1e-6 * (1 + abs(high)))
+    axes.set_ylim(max(low - margin, values.min() - margin / 4), min(high + margin, values.max() + margin / 4))

@@ -9,6 +9,7 @@ from importlib.metadata import version
 from typing import Any
 
 from roughfit.fitting.uncertainty.estimates import Estimate
+from roughfit.models.datasheet import cannonball_sides
 from roughfit.models.fractional import CausalFactor
 from roughfit.models.line import Materials
 from roughfit.section.geometry import Section
@@ -48,6 +49,14 @@ def materials_record(materials: Materials) -> dict[str, Any]:
         "dielectrics": {layer: dict(vars(each)) for layer, each in materials.dielectrics.items()},
         "roughness": {name: vars(each) | {"table": table(each.table)} for name, each in materials.roughness.items()},
         "finish": {metal: asdict(each) for metal, each in materials.finish.items()},
+    }
+
+
+def balls_record(materials: Materials) -> dict[str, dict[str, float]]:
+    """The Cannonball sizes of each foil side that is given by its Rz."""
+    return {
+        side: {"rz_um": each.rz * 1e6, "radius_um": each.radius * 1e6, "tile_area_um2": each.tile_area * 1e12}
+        for side, each in cannonball_sides(materials).items()
     }
 
 

@@ -4,64 +4,54 @@ from typing import Any
 
 import numpy as np
 
+from roughfit.design.datasheet_estimate import compare_with_datasheet
 from roughfit.design.loss_split import surface_rows
 from roughfit.design.spots import measured_spots, model_spots, spot_frequencies
 from roughfit.fitting.analysis import Analysis, CouponResult
 from roughfit.fitting.result import FittedLine, MaterialFit
 from roughfit.fitting.uncertainty.budget import SOURCES
 from roughfit.fitting.uncertainty.estimates import SMOOTH_RESISTANCE, TILE_AREA
-from roughfit.reports.common import line_plots
-from roughfit.reports.common.canvas import picture
-from roughfit.reports.common.datasheet_estimate import comparison
+from roughfit.reports.common import model_plots
+from roughfit.reports.common.canvas import edge_to_edge, one_panel, panel_over_residuals, picture, two_panels
 from roughfit.reports.common.html import render
+from roughfit.reports.common.record import balls_record
 from roughfit.reports.common.section_plot import cross_section
 from roughfit.reports.exports.typed import tool_table
-from roughfit.reports.fit import material_plots, trust_plots
+from roughfit.reports.fit import line_plots, material_plots, trust_plots
 
 
 def fit_report(analysis: Analysis) -> str:
     fit = analysis.fit
     tiles = [each for name, each in fit.derived.items() if name.endswith(TILE_AREA)] if fit else []
+    has_trade = fit is not None and any(each.trade for each in fit.candidates)
     return render(
         "fit/templates/page.html",
         analysis=analysis,
         measurement_warnings=[notice.about(c.label) for c in analysis.chapters for notice in c.measured.notices],
         fit=fit,
         tools=tool_table(analysis.chapters[0].lines, analysis.band) if fit else [],
-        comparisons=map(comparison, analysis.chapters),
+        comparisons=map(_comparison, analysis.chapters),
         estimates=[*fit.parameters.values(), *tiles] if fit else [],
         sources=SOURCES,
-        trade=picture(trust_plots.trade, fit.candidates) if fit and any(c.trade for c in fit.candidates) else None,
+        trade=picture(trust_plots.trade, fit.candidates, layout=two_panels) if fit and has_trade else None,
         chapters=[_chapter(chapter, fit) for chapter in analysis.chapters],
     )
 
 
 def _chapter(chapter: CouponResult, fit: MaterialFit | None) -> dict[str, Any]:
-    overlays = [(measured.within(band), line.gamma if line else None) for measured, band, line in chapter.curves]
     view: dict[str, Any] = {
         "label": chapter.label,
         "measured": chapter.measured,
         "coupon": chapter.measured.coupon,
         "lines": chapter.lines,
-        "pictures": {
-            draw.__name__: picture(draw, overlays, height=3.1)
-            for draw in (line_plots.loss, line_plots.dk_eff, line_plots.group_delay)
-        },
+        "direct": chapter.direct,
+        "pictures": _measurement_pictures(chapter),
     }
-    view["direct"] = chapter.direct
-    if chapter.direct:
-        view["pictures"]["direct"] = picture(trust_plots.direct, chapter.direct, chapter.direct_causal)
     if not fit:
         return view | {"spots": {each.mode: measured_spots(each, band) for each, band, _ in chapter.curves}}
     line, stated = chapter.lines[0], chapter.measured.coupon.deviations
-    experiment, band, materials = line.experiment, line.curve.band, line.materials
-    view["pictures"] |= {
-        "section": picture(cross_section, experiment.section, height=2.3),
-        "split": picture(line_plots.loss_split, line.terms(np.linspace(*band, 200)), materials, line.binned),
-        "separation": picture(material_plots.separation, line, line.separation(line.binned)),
-        "causal": picture(material_plots.causal_factor, line, chapter.causal),
-        "permittivity": picture(material_plots.permittivity, materials.dielectrics, band, height=2.6),
-    }
+    experiment, materials = line.experiment, line.materials
+    view["pictures"] |= _model_pictures(chapter)
     return view | {
         "spots": {each.mode: _spots(each) for each in chapter.lines},
         "surfaces": surface_rows([each.curve.solved for each in chapter.lines], materials),
@@ -70,6 +60,49 @@ def _chapter(chapter: CouponResult, fit: MaterialFit | None) -> dict[str, Any]:
             (name, size, experiment.deviations[name], name not in stated, line.dimensions[name])
             for name, size in experiment.section.dimensions.items()
         ],
+    }
+
+
+def _measurement_pictures(chapter: CouponResult) -> dict[str, str]:
+    curves = [
+        line_plots.Overlay(measured.within(band), line.gamma if line else None)
+        for measured, band, line in chapter.curves
+    ]
+    layout = panel_over_residuals if chapter.lines else lambda figure: [one_panel(figure)]
+    pictures = {
+        "loss": picture(line_plots.loss, curves, layout=layout, height=3.1),
+        "dk_eff": picture(line_plots.dk_eff, curves, layout=layout, height=3.1),
+        "group_delay": picture(line_plots.group_delay, curves, layout=layout, height=3.1),
+    }
+    if chapter.direct:
+        pictures["direct"] = picture(trust_plots.direct, chapter.direct, chapter.direct_causal, layout=two_panels)
+    return pictures
+
+
+def _model_pictures(chapter: CouponResult) -> dict[str, str]:
+    line = chapter.lines[0]
+    band, materials = line.curve.band, line.materials
+    terms = line.terms(np.linspace(*band, 200))
+    return {
+        "section": picture(cross_section, line.experiment.section, layout=edge_to_edge, height=2.3),
+        "split": picture(model_plots.loss_split, terms, materials, line.binned, layout=one_panel),
+        "separation": picture(material_plots.separation, line, line.separation(line.binned), layout=two_panels),
+        "causal": picture(material_plots.causal_factor, line, chapter.causal, layout=two_panels),
+        "permittivity": picture(model_plots.permittivity, materials.dielectrics, band, layout=two_panels, height=2.6),
+    }
+
+
+def _comparison(chapter: CouponResult) -> dict[str, Any] | None:
+    comparison = compare_with_datasheet(chapter)
+    if comparison is None:
+        return None
+    return {
+        "label": chapter.label,
+        "sheet": comparison.sheet,
+        "balls": balls_record(comparison.materials),
+        "fitted": comparison.fitted,
+        "spots": comparison.spots,
+        "picture": picture(trust_plots.datasheet, comparison, layout=two_panels, height=2.6),
     }
 
 

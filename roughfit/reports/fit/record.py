@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from roughfit.design.envelope import measured_loss_interval
 from roughfit.extraction.coupon import MeasuredCoupon
 from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.analysis import Analysis, CouponResult
 from roughfit.fitting.result import FittedLine
-from roughfit.fitting.uncertainty.error_model import FEED_DIFFERENCE
 from roughfit.models.basics import Real, effective_dk, loss_db_per_inch
 from roughfit.reports.common.findings import findings_record
 from roughfit.reports.common.record import (
@@ -88,8 +88,7 @@ def _curve(measured: Propagation, band: tuple[float, float], line: FittedLine | 
     else:
         binned = measured.within(band).binned(CURVE_POINTS)
         f, gamma = binned.frequency, binned.gamma
-        shared = np.hypot(binned.length_deviation * gamma.real, FEED_DIFFERENCE / binned.span)
-        low, high = loss_db_per_inch(gamma + np.outer([-1.96, 1.96], np.hypot(binned.noise, shared)))
+        low, high = measured_loss_interval(binned)
     columns = {"frequency_hz": f, "loss_db_per_in": loss_db_per_inch(gamma), "loss_low": low, "loss_high": high}
     return {
         name: [float(f"{x:.9g}") for x in each] for name, each in (columns | {"dk_eff": effective_dk(f, gamma)}).items()

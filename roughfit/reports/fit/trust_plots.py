@@ -1,43 +1,74 @@
-"""Plots of what the data leave open, and of the direct impedance."""
+"""Plots of what the data leave open, and of the cross-checks. Each takes two panels."""
 
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.axes import Axes
 
+from roughfit.design.datasheet_estimate import DataSheetComparison
 from roughfit.extraction.direct import DirectImpedance
 from roughfit.fitting.result import Candidate
 from roughfit.fitting.uncertainty.profile import ALLOWED_RISE
+from roughfit.models.basics import effective_dk, loss_db_per_inch
 from roughfit.models.fractional import CausalFactor
 from roughfit.models.roughness import MODELS, inductance_factor, loss_factor
-from roughfit.reports.chart import Figure
 from roughfit.reports.common import canvas
 
+# A little under smooth copper's 1, so that a region which touches it shows its edge.
+LOWEST_LOSS_FACTOR = 0.97
 
-def trade(figure: Figure, candidates: Sequence[Candidate]) -> None:
-    left, right = figure.row(2)
+
+def trade(panels: Sequence[Axes], candidates: Sequence[Candidate]) -> None:
+    """The pairs of Df and loss factor that the data allow, and χ² against the roughness size."""
+    left, right = panels
     trades = {MODELS[each.model].title: each.trade for each in candidates if each.trade}
     for (title, each), colour in zip(trades.items(), canvas.SERIES, strict=False):
-        left.area(each.allowed[1], each.allowed[0], colour, opacity=0.25, edge=0.8)
-        left.dots(each.best[1], each.best[0], colour, radius=2.4)
-        right.line(each.sizes * 1e6, np.maximum(each.rise, 0), colour, title)
-    for scale, floor in ((left.x, 0.97), (left.y, 0)):
-        scale.margin = 0.3
-        scale.fixed = (max(scale.limits[0], floor), max(scale.limits[1], floor))
+        df, factor = each.allowed
+        left.fill(factor, df, color=colour, alpha=0.25, linewidth=0.8)
+        df, factor = each.best
+        left.plot(factor, df, color=colour, **canvas.LARGE_DOTS)
+        right.plot(each.sizes * 1e6, np.maximum(each.rise, 0), color=colour, label=title)
+
+    # The view is set by the allowed regions, since the path runs far beyond them.
+    left.margins(0.3)
+    left.set_xlim(left=max(left.get_xlim()[0], LOWEST_LOSS_FACTOR))
+    left.set_ylim(bottom=max(left.get_ylim()[0], 0))
     df, factor = next(iter(trades.values())).path
-    left.line(factor, df, canvas.MODEL, width=0.7, dashed=True)
-    left.x.label, left.y.label = "Loss factor at the top of the band", "Df"
-    right.level(ALLOWED_RISE, dashed=True)
-    right.x.label, right.y.label = "Roughness size (µm)", "χ² above the best"
-    right.x.log, right.y.fixed = True, (0, 12 * ALLOWED_RISE)
+    left.plot(factor, df, color=canvas.MODEL, linewidth=0.7, **canvas.DASHED)
+    left.set(xlabel="Loss factor at the top of the band", ylabel="Df")
+
+    right.axhline(ALLOWED_RISE, color=canvas.MODEL, linewidth=0.7, **canvas.DASHED)
+    right.set(xlabel="Roughness size (µm)", ylabel="χ² above the best", xscale="log", ylim=(0, 12 * ALLOWED_RISE))
+    canvas.plain_log_ticks(right.xaxis)
+    right.legend()
 
 
-def direct(figure: Figure, found: DirectImpedance, causal: CausalFactor) -> None:
-    left, right = figure.row(2)
+def direct(panels: Sequence[Axes], found: DirectImpedance, causal: CausalFactor) -> None:
+    """The resistance from γ·Z_c, and the factors that follow from it."""
+    left, right = panels
     f, split = found.line.frequency, found.separation
-    left.dots(f / 1e9, found.line.resistance, canvas.MEASURED, "Re(γ·Zc)")
-    left.line(f / 1e9, found.skin_resistance * np.sqrt(f), canvas.COPPER, "Tangent Rs√f")
-    right.dots(split.frequency / 1e9, split.loss_factor, canvas.MEASURED)
-    right.line(f / 1e9, loss_factor(causal(f)), canvas.ROUGHNESS, "Loss factor")
-    right.line(f / 1e9, inductance_factor(causal(f)), canvas.MODEL, "Inductance factor", width=1)
+    resistance = canvas.thinned(f / 1e9, found.line.resistance)
+    left.plot(*resistance, color=canvas.MEASURED, label="Re(γ·Zc)", **canvas.DOTS)
+    left.plot(f / 1e9, found.skin_resistance * np.sqrt(f), color=canvas.COPPER, label="Tangent Rs√f")
+    right.plot(split.frequency / 1e9, split.loss_factor, color=canvas.MEASURED, **canvas.DOTS)
+    right.plot(f / 1e9, loss_factor(causal(f)), color=canvas.ROUGHNESS, label="Loss factor")
+    right.plot(f / 1e9, inductance_factor(causal(f)), color=canvas.MODEL, label="Inductance factor", linewidth=1)
+    left.legend()
+    right.legend()
     canvas.over_frequency(left, "Resistance (Ω/m)")
     canvas.over_frequency(right, "Factor", log=True)
+
+
+def datasheet(panels: Sequence[Axes], comparison: DataSheetComparison) -> None:
+    """The measured loss and effective Dk, and those that the data sheets give."""
+    measured, gamma = comparison.measured, comparison.estimated_gamma
+    f = measured.frequency
+    shown = {
+        "Loss (dB/in)": (measured.loss_db_per_in, loss_db_per_inch(gamma)),
+        "Effective Dk": (measured.dk_eff, effective_dk(f, gamma)),
+    }
+    for axes, (label, (found, estimated)) in zip(panels, shown.items(), strict=True):
+        axes.plot(f / 1e9, found, color=canvas.MEASURED, label="Measured", linewidth=1.8)
+        axes.plot(f / 1e9, estimated, color=canvas.ROUGHNESS, label="From data sheets", **canvas.DASHED)
+        axes.legend()
+        canvas.over_frequency(axes, label)

@@ -15,8 +15,8 @@ import pandas as pd
 from roughfit.lots.corners import corner_file_name
 from roughfit.lots.figures import figure_title
 from roughfit.lots.lot import Lot
+from roughfit.reports.common.canvas import picture
 from roughfit.reports.common.html import render
-from roughfit.reports.common.matplotlib_canvas import picture
 from roughfit.reports.common.record import FORMAT, json_text, versions
 from roughfit.reports.common.tables import csv_text
 from roughfit.reports.lot import plots

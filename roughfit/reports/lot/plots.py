@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from roughfit.lots.figures import figure_title
 from roughfit.lots.lot import Lot
 from roughfit.reports.common import canvas
-from roughfit.reports.common.matplotlib_canvas import frequency_axis
+from roughfit.reports.common.canvas import frequency_axis
 
 MOST_CURVES = 300
 

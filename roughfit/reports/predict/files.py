@@ -7,19 +7,19 @@ import numpy as np
 import pandas as pd
 
 from roughfit.design.envelope import QUANTITIES
-from roughfit.design.loss_split import surface_rows
+from roughfit.design.loss_split import resistance_circuits, surface_rows
 from roughfit.design.prediction import Prediction
 from roughfit.design.spots import model_spots, spot_frequencies
 from roughfit.errors import hertz
 from roughfit.models.basics import Real
-from roughfit.models.roughness import loss_factor
-from roughfit.reports.common import line_plots
-from roughfit.reports.common.canvas import picture
+from roughfit.models.line import Materials
+from roughfit.reports.common import model_plots
+from roughfit.reports.common.canvas import edge_to_edge, one_panel, picture, three_panels, two_panels
 from roughfit.reports.common.comments import comment_lines, warning_sentences
-from roughfit.reports.common.datasheet_estimate import balls_record, estimate_lines
 from roughfit.reports.common.html import render
 from roughfit.reports.common.record import (
     FORMAT,
+    balls_record,
     estimates_record,
     json_text,
     materials_record,
@@ -31,9 +31,7 @@ from roughfit.reports.common.summary import spot_lines, warning_lines
 from roughfit.reports.common.tables import csv_text, model_columns
 from roughfit.reports.common.touchstone import touchstone
 from roughfit.reports.common.wording import curve_name
-from roughfit.reports.fit import material_plots
-from roughfit.reports.predict.plots import shaded
-from roughfit.section.series_parallel import four_resistances, series_parallel
+from roughfit.reports.predict.plots import predicted_line
 
 MIL = 25.4e-6
 
@@ -48,7 +46,8 @@ def prediction_files(prediction: Prediction) -> dict[str, str]:
     ]
     network = prediction.network()
     comments = [f"{prediction.length * 1e3:.6g} mm of line, modelled by roughfit, not measured."]
-    comments += ["The legs run from port 1 to 2 and from port 3 to 4."] * (network.nports == 4)
+    if network.nports == 4:
+        comments.append("The legs run from port 1 to 2 and from port 3 to 4.")
     comments += comment_lines(warning_sentences(prediction.warnings))
     return {
         "report.html": _report(prediction),
@@ -75,11 +74,21 @@ def prediction_summary(prediction: Prediction) -> str:
             if intervals
             else f"{prediction.origin.source.name} states no uncertainty for its materials, so there is no interval."
         )
-    return "\n".join([*lines, *estimate_lines(prediction.materials), *warning_lines(prediction.warnings)])
+    return "\n".join([*lines, *_cannonball_lines(prediction.materials), *warning_lines(prediction.warnings)])
+
+
+def _cannonball_lines(materials: Materials) -> list[str]:
+    """The values to type into a tool, for a foil given by its Rz."""
+    balls = balls_record(materials)
+    if not balls:
+        return []
+    lines = ["", f"  {'14 balls':12}  {'Rz (um)':>8}  {'radius (um)':>11}  {'tile (um2)':>10}"]
+    lines += ["  {:12}  {:8.3f}  {:11.4f}  {:10.3f}".format(side, *row.values()) for side, row in balls.items()]
+    return lines + [f"  Dk {layer}: {each.dk:.3f}" for layer, each in materials.dielectrics.items()]
 
 
 def _spot_frequencies(prediction: Prediction) -> Real:
-    return spot_frequencies((prediction.sweep.frequency[0], prediction.sweep.stop))
+    return spot_frequencies(prediction.band)
 
 
 def _spot_intervals(prediction: Prediction) -> dict[str, list[Any]]:
@@ -91,24 +100,6 @@ def _spots(prediction: Prediction) -> dict[str, list[dict[str, float]]]:
     return {each.mode: model_spots(each.terms(spots), prediction.materials) for each in prediction.solved}
 
 
-def _four_resistances(prediction: Prediction) -> list[dict[str, Any]]:
-    """At the top of the sweep, for each mode of a stripline."""
-    f, rows = np.array([prediction.sweep.stop]), []
-    for solved in (each for each in prediction.solved if each.section.is_stripline):
-        terms, parts = solved.terms(f), four_resistances(solved.section, f, solved.mode)
-        factors = {name: loss_factor(each) for name, each in terms.surface_factors(prediction.materials).items()}
-        rows.append(
-            {
-                "mode": solved.mode,
-                "frequency_hz": prediction.sweep.stop,
-                "smooth_ohm_per_m": {name: float(each[0]) for name, each in parts.items()},
-                "series_parallel_ohm_per_m": float(series_parallel(solved.section, f, factors, solved.mode)[0]),
-                "model_ohm_per_m": float(terms.line(prediction.materials).resistance[0]),
-            }
-        )
-    return rows
-
-
 def _record(prediction: Prediction) -> dict[str, Any]:
     stackup, origin, target = prediction.stackup, prediction.origin, prediction.target
     coupon = {
@@ -117,7 +108,7 @@ def _record(prediction: Prediction) -> dict[str, Any]:
         "materials": materials_record(prediction.materials),
         "plausible_materials": list(map(materials_record, prediction.plausible)),
         "section": section_record(prediction.solved[0].section),
-        "four_resistances": _four_resistances(prediction),
+        "four_resistances": resistance_circuits(prediction.solved, prediction.materials, prediction.sweep.stop),
         "cannonball": balls_record(prediction.materials),
         "inputs": {
             "coupon": stackup.source and asdict(stackup.source),
@@ -133,7 +124,7 @@ def _record(prediction: Prediction) -> dict[str, Any]:
         "reference_frequency_hz": prediction.reference_frequency,
         "parameters": origin.parameters if origin else estimates_record(prediction.parameters),
         "warnings": [asdict(notice) for notice in prediction.warnings],
-        "band_hz": [float(prediction.sweep.frequency[0]), prediction.sweep.stop],
+        "band_hz": prediction.band,
         "coupons": [coupon],
         "versions": versions(),
     }
@@ -141,13 +132,13 @@ def _record(prediction: Prediction) -> dict[str, Any]:
 
 def _report(prediction: Prediction) -> str:
     first, materials = prediction.solved[0], prediction.materials
-    band = prediction.sweep.frequency[0], prediction.sweep.stop
-    plotted = np.linspace(*band, 200)
+    band = prediction.band
+    terms = first.terms(np.linspace(*band, 200))
     pictures = {
-        "section": picture(cross_section, first.section, height=2.3),
-        "line": picture(shaded, prediction.lines, plotted, prediction.intervals(plotted), height=2.7),
-        "split": picture(line_plots.loss_split, first.terms(plotted), materials, None),
-        "permittivity": picture(material_plots.permittivity, materials.dielectrics, band, height=2.6),
+        "section": picture(cross_section, first.section, layout=edge_to_edge, height=2.3),
+        "line": picture(predicted_line, prediction, layout=three_panels, height=2.7),
+        "split": picture(model_plots.loss_split, terms, materials, layout=one_panel),
+        "permittivity": picture(model_plots.permittivity, materials.dielectrics, band, layout=two_panels, height=2.6),
     }
     return render(
         "predict/templates/page.html",
@@ -159,7 +150,7 @@ def _report(prediction: Prediction) -> str:
         intervals=_spot_intervals(prediction),
         balls=balls_record(materials),
         surfaces=surface_rows(prediction.solved, materials),
-        circuits=_four_resistances(prediction),
+        circuits=resistance_circuits(prediction.solved, prediction.materials, prediction.sweep.stop),
     )
 
 

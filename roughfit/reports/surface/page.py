@@ -3,8 +3,8 @@
 import numpy as np
 
 from roughfit.inputs.scans.reader import Scan
+from roughfit.reports.common.canvas import picture
 from roughfit.reports.common.html import render
-from roughfit.reports.common.matplotlib_canvas import picture
 from roughfit.reports.surface import plots, wording
 from roughfit.surface.analysis import SurfaceAnalysis
 

@@ -10,7 +10,7 @@ from roughfit.inputs.scans.reader import Scan
 from roughfit.models.basics import Real, skin_depth
 from roughfit.models.roughness import MODELS, inductance_factor, loss_factor
 from roughfit.reports.common import canvas
-from roughfit.reports.common.matplotlib_canvas import frequency_axis
+from roughfit.reports.common.canvas import frequency_axis
 from roughfit.reports.surface.wording import method_title
 from roughfit.surface.analysis import SurfaceAnalysis, SurfaceModel
 from roughfit.surface.correlation import Correlation
