@@ -11,7 +11,7 @@ from roughfit.fitting.fit import fit_materials
 from roughfit.inputs.coupon.reader import read_coupon
 from roughfit.inputs.coupon.settings import MaterialSettings, Setting
 from roughfit.inputs.networks.touchstone import read_network
-from roughfit.inputs.result import read_result
+from roughfit.inputs.result.model import read_result
 from roughfit.inputs.scans.reader import Scan, read_scan
 from roughfit.models.dielectric import Dielectric
 from roughfit.models.finish import Plating

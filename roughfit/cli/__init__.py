@@ -22,7 +22,7 @@ from roughfit.cli.predict import predict
 from roughfit.cli.simulate import simulate
 from roughfit.cli.surface import surface
 from roughfit.errors import InputError
-from roughfit.startup import tune_interpreter
+from roughfit.runtime import collect_garbage_seldom
 
 REFUSED = 2
 
@@ -64,7 +64,7 @@ def main() -> None:
         # A legacy Windows console cannot show every file name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    tune_interpreter()
+    collect_garbage_seldom()
     try:
         app(prog_name="roughfit")
     except InputError as error:

@@ -22,11 +22,11 @@ def compare(
     \b
       roughfit compare lot11 lot12 -o comparison
     """
-    from roughfit.reports.common.folder import write_folder
-    from roughfit.workflows.compare import compare_results, comparison_files, comparison_summary
+    from roughfit.reports.lot.comparison import comparison_summary
+    from roughfit.workflows.compare import compare_results, write_comparison
 
     comparison = compare_results(first, second)
-    written = write_folder(output, comparison_files(comparison), "compare") if output else None
+    written = write_comparison(comparison, output) if output else None
     say(comparison_summary(comparison))
     if written:
         say_written(written)

@@ -45,7 +45,7 @@ def export(
     """
     from roughfit.inputs.coupon.schema import parse_frequency
     from roughfit.inputs.quantities import LENGTH, parse_quantity
-    from roughfit.inputs.result import read_result
+    from roughfit.inputs.result.model import read_result
     from roughfit.workflows.export import export_model, write_export
 
     with blaming("--band"):

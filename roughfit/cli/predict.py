@@ -44,7 +44,7 @@ def predict(
         raise InputError("--at is the frequency of a target impedance. Add --impedance, or leave it out.")
 
     from roughfit.inputs.coupon.schema import parse_frequency
-    from roughfit.inputs.result import read_result
+    from roughfit.inputs.result.model import read_result
     from roughfit.reports.predict.files import prediction_summary
     from roughfit.workflows.predict import IMPEDANCE_FREQUENCY, predict_line, write_prediction
 

@@ -8,7 +8,7 @@ from roughfit.design.envelope import envelope
 from roughfit.errors import Notice
 from roughfit.fitting.uncertainty.estimates import Estimate
 from roughfit.inputs.coupon.reader import Coupon, Sweep
-from roughfit.inputs.result import SavedModel
+from roughfit.inputs.result.model import SavedModel
 from roughfit.models.basics import Real
 from roughfit.models.launch import line_parameters
 from roughfit.models.line import Materials, PerUnitLength

@@ -6,7 +6,7 @@ from roughfit.design.stated import StatedMaterials
 from roughfit.errors import Notice
 from roughfit.inputs.coupon.reader import Coupon
 from roughfit.inputs.coupon.settings import AUTO, MaterialSettings, Setting
-from roughfit.inputs.result import SavedModel
+from roughfit.inputs.result.model import SavedModel
 from roughfit.models.line import Materials
 from roughfit.models.roughness import CAUSAL, SMOOTH
 

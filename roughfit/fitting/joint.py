@@ -15,7 +15,7 @@ from roughfit.fitting.result import MaterialFit
 from roughfit.inputs.coupon.reader import Coupon
 from roughfit.inputs.coupon.settings import AUTO, MaterialSettings
 from roughfit.models.roughness import RoughnessModel
-from roughfit.runtime import importing, one_thread
+from roughfit.runtime import one_thread
 
 SHARES = ("both", "dielectric", "foil")
 MOST_COUPONS = 12
@@ -44,8 +44,7 @@ def fit_measured(coupons: Sequence[MeasuredCoupon], labels: Sequence[str], share
     with one_thread(), blaming(source.name if source and len(coupons) == 1 else None):
         settings = _agreed([each.coupon.materials for each in coupons], share)
         models = _models(settings)
-        with importing("lmfit"):
-            experiments = [_experiment(*each, share) for each in zip(coupons, settings, labels, strict=True)]
+        experiments = [_experiment(*each, share) for each in zip(coupons, settings, labels, strict=True)]
         return fit_experiments(experiments, models, [each.lines for each in coupons])
 
 

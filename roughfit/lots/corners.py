@@ -15,11 +15,13 @@ from roughfit.lots.lot import Lot
 CORNERS = {"low-loss": 0.05, "typical": 0.5, "high-loss": 0.95}
 # Warnings under which a coupon's parameters are no model to hand on.
 UNFIT = {"poor-fit", "better-model", "validation-failed", "section-strained", "coarse-sweep", "phase-branch"}
+# The share of a group, around a corner's percentile, from which its coupon is picked.
 NEIGHBOURS = 0.05
 
 
-def choose_corners(lot: Lot, material_loss: Mapping[int, float]) -> dict[str, dict[str, int]]:
+def choose_corners(lot: Lot) -> dict[str, dict[str, int]]:
     """By group and corner, a coupon near that percentile of loss whose Dk and Df are the most usual there."""
+    material_loss = {k: each.material_loss for k, each in lot.fitted.items() if each.material_loss is not None}
     chosen: dict[str, dict[str, int]] = {}
     for group, members in lot.groups.items():
         modelled = [k for k in members if k in material_loss]
@@ -34,9 +36,8 @@ def choose_corners(lot: Lot, material_loss: Mapping[int, float]) -> dict[str, di
             centre = round(share * (len(ranked) - 1))
             reach = min(int(NEIGHBOURS * len(ranked) / 2), centre, len(ranked) - 1 - centre)
             near = points[centre - reach : centre + reach + 1]
-            chosen[group][corner] = ranked[
-                centre - reach + int(np.argmin(((near - np.median(near, axis=0)) ** 2).sum(axis=1)))
-            ]
+            distances = np.sum((near - np.median(near, axis=0)) ** 2, axis=1)
+            chosen[group][corner] = ranked[centre - reach + int(np.argmin(distances))]
     return chosen
 
 

@@ -113,14 +113,16 @@ def _by_manifest(path: Path, template: Path | None) -> list[Entry]:
         if earlier := named.get(entry.name):
             stated = [{**each.labels, **each.overrides, "template": each.file} for each in (earlier, entry)]
             clashes = [key for key in stated[0].keys() & stated[1].keys() if stated[0][key] != stated[1][key]]
-            fault = f"its rows differ in {', '.join(sorted(clashes))}. Give each coupon its own name." * bool(clashes)
+            fault = earlier.fault or entry.fault
+            if clashes and not fault:
+                fault = f"its rows differ in {', '.join(sorted(clashes))}. Give each coupon its own name."
             labels, overrides = {**earlier.labels, **entry.labels}, {**earlier.overrides, **entry.overrides}
             entry = replace(
                 earlier,
                 labels=labels,
                 overrides=overrides,
                 lines=[*earlier.lines, *entry.lines],
-                fault=earlier.fault or entry.fault or fault,
+                fault=fault,
             )
         named[entry.name] = entry
     return list(named.values())
@@ -143,8 +145,11 @@ def _row_entry(row: Mapping[str, str], folder: Path, template: Path | None, numb
         else:
             labels[title] = cell
     lines = [(locate(part["file"], folder), part.get("length", "")) for part in parts.values() if "file" in part]
-    fault = "" if lines or template else f"row {number} names no coupon file and no lines. Fill it in."
-    fault = fault or f"row {number} has a file with no length. Fill it in." * any(not length for _, length in lines)
+    fault = ""
+    if not lines and not template:
+        fault = f"row {number} names no coupon file and no lines. Fill it in."
+    elif any(not length for _, length in lines):
+        fault = f"row {number} has a file with no length. Fill it in."
     # With no name, the rows of one coupon are those whose labels agree.
     name = name or ("_".join(labels.values()) if len(lines) == 1 else "") or f"row {number}"
     return Entry(name, labels, template, lines, overrides, fault=fault)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from roughfit.errors import InputError, blaming, suggestion
 from roughfit.inputs.coupon.schema import parse_frequency
 from roughfit.inputs.quantities import NUMBER, parse_quantity
-from roughfit.lots.figures import Figures
+from roughfit.inputs.result.figures import Figures
 from roughfit.models.roughness import MODELS
 
 PASS, MARGINAL, UNKNOWN, FAIL = VERDICTS = ("pass", "marginal", "unknown", "fail")

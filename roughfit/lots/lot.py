@@ -11,13 +11,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
+from roughfit.inputs.result.figures import Figure, Figures
+from roughfit.lots.columns import USUAL_FREQUENCIES, is_model_independent, loss_column
 from roughfit.lots.entries import Entry
-from roughfit.lots.figures import USUAL_FREQUENCIES, Figure, Figures, loss_column
 from roughfit.lots.limits import FAIL, UNKNOWN, VERDICTS, Limit
 
 # In robust standard deviations from the group's median (Iglewicz and Hoaglin, 1993).
 OUTLIER_SCORE = 3.5
 FEWEST_FOR_OUTLIERS = 6
+# The median absolute deviation of a normal distribution, in standard deviations.
+NORMAL_MAD = 0.6745
 OWN_COLUMNS = ("coupon", "status", "cause", "verdict", "failed_limits", "outlier", "group", "warnings", "folder")
 _NUMERIC_LABEL = re.compile(r"([-+m]?\d+(?:[.,]\d+)?) ?(\D{0,5})")
 
@@ -41,6 +44,19 @@ class Trend:
     column: str
     slope: float
     margin: float
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """One figure over the `count` coupons of a group that identify it. `spread` is their standard deviation."""
+
+    group: str
+    column: str
+    count: int
+    median: float
+    spread: float | None
+    least: float
+    most: float
 
 
 @dataclass(frozen=True)
@@ -90,9 +106,8 @@ class Lot:
         found: dict[Any, list[int]] = defaultdict(list)
         for k, figures in self.fitted.items():
             labels = self.members[k].entry.labels
-            found[
-                ", ".join(labels.get(title, "") for title in self.group_by) if self.group_by else figures.section
-            ].append(k)
+            key = ", ".join(labels.get(title, "") for title in self.group_by) if self.group_by else figures.section
+            found[key].append(k)
         if self.group_by:
             return {name or "no label": own for name, own in found.items()}
         # A manifest may give each coupon its own measured section.
@@ -106,6 +121,19 @@ class Lot:
         return {k: own[k].value for k in members if k in own and own[k].identified}
 
     @cached_property
+    def statistics(self) -> list[Statistics]:
+        found = []
+        for group, members in self.groups.items():
+            is_one_model = len({self.fitted[k].model for k in members}) == 1
+            for column in self.columns:
+                values = list(self.values(column, members).values())
+                if values and (is_one_model or is_model_independent(column)):
+                    median = float(np.median(values))
+                    spread = float(np.std(values, ddof=1)) if len(values) > 1 else None
+                    found.append(Statistics(group, column, len(values), median, spread, min(values), max(values)))
+        return found
+
+    @cached_property
     def outliers(self) -> dict[int, list[str]]:
         """Far from the group's median, by its scatter and by the coupon's own interval."""
         found = defaultdict(list)
@@ -114,7 +142,7 @@ class Lot:
                 values = self.values(column, members)
                 if len(values) >= FEWEST_FOR_OUTLIERS:
                     middle = np.median(list(values.values()))
-                    spread = np.median(np.abs(np.array(list(values.values())) - middle)) / 0.6745
+                    spread = np.median(np.abs(np.array(list(values.values())) - middle)) / NORMAL_MAD
                     for k, value in values.items():
                         own = self.columns[column][k]
                         if abs(value - middle) > max(OUTLIER_SCORE * spread, own.high - own.low):

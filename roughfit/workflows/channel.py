@@ -17,7 +17,7 @@ from roughfit.inputs.coupon.channel import Block, Channel, Trace, read_channel
 from roughfit.inputs.coupon.reader import Sweep, read_coupon
 from roughfit.inputs.networks.sweep import Measurement
 from roughfit.inputs.networks.touchstone import read_measurement
-from roughfit.inputs.result import read_result
+from roughfit.inputs.result.model import read_result
 from roughfit.models.basics import NEARLY_DC, Complex, Real
 from roughfit.models.cascade import cascade, pair_of, reordered
 from roughfit.models.launch import line_parameters

@@ -7,7 +7,7 @@ from roughfit.errors import InputError, suggestion
 from roughfit.fitting.validation.verdict import higher_modes
 from roughfit.inputs.coupon.reader import LONGEST_LINE
 from roughfit.inputs.networks.sweep import HIGHEST_FREQUENCY, MOST_POINTS
-from roughfit.inputs.result import SavedModel, read_result
+from roughfit.inputs.result.model import SavedModel, read_result
 from roughfit.models.basics import INCH
 from roughfit.models.roughness import FORMS
 from roughfit.reports.common.folder import write_folder

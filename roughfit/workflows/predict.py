@@ -12,7 +12,7 @@ from roughfit.errors import InputError, blaming
 from roughfit.fitting.uncertainty.estimates import Estimate
 from roughfit.fitting.validation.verdict import higher_modes
 from roughfit.inputs.coupon.reader import Coupon, Sweep, read_coupon
-from roughfit.inputs.result import SavedModel, read_result
+from roughfit.inputs.result.model import SavedModel, read_result
 from roughfit.reports.common.folder import write_folder
 from roughfit.reports.predict.files import prediction_files
 from roughfit.surface.spm2_range import spm2_model_notices

@@ -1,3 +1,4 @@
+import json
 import shutil
 import subprocess
 import sys
@@ -10,8 +11,8 @@ import pandas as pd
 import pytest
 
 import roughfit as rf
+from roughfit.inputs.result.figures import Figure, Figures
 from roughfit.lots.entries import Entry
-from roughfit.lots.figures import Figure, Figures
 from roughfit.lots.limits import parse_limit
 from roughfit.lots.lot import Lot, Member
 from tests.lot_maker import DF_PER_KELVIN, PATTERN, make_lot
@@ -203,3 +204,24 @@ def test_compare(run, finished):
     )
     assert set(rf.compare_results(finished[1], finished[1]).table.verdict) == {"within uncertainty"}
     assert run("compare", finished[1], DATA / "stripline" / "truth.json").status == 2
+
+
+@pytest.mark.parametrize(
+    ("file", "change", "cause"),
+    [
+        ("lot.json", lambda r: r.update(format=2), "only format 1"),
+        ("lot.json", lambda r: r["rows"][0].pop("status"), "rows.0.status: field required"),
+        ("coupons/p000_hvlp_25C/result.json", lambda r: r["parameters"]["df"].update(low="x"), "parameters.df.low"),
+        (
+            "coupons/p000_hvlp_25C/result.json",
+            lambda r: r["coupons"][0]["modes"]["single"]["curve"]["loss_low"].pop(),
+            "differ in length",
+        ),
+    ],
+)
+def test_compare_names_the_fault_of_a_damaged_file(finished, tmp_path, file, change, cause):
+    record = read_json(finished[1] / file)
+    change(record)
+    (tmp_path / "damaged.json").write_text(json.dumps(record))
+    with pytest.raises(rf.InputError, match=f"damaged.json: .*{cause}"):
+        rf.compare_results(finished[1], tmp_path / "damaged.json")

@@ -11,7 +11,7 @@ import numpy as np
 from roughfit.design.conversion.approximation_error import ApproximationError
 from roughfit.design.stated import solve_modes
 from roughfit.errors import Notice, hertz
-from roughfit.inputs.result import SavedModel
+from roughfit.inputs.result.model import SavedModel
 from roughfit.models.basics import NEARLY_DC, Real
 from roughfit.models.line import PerUnitLength
 from roughfit.reports.common.comments import comment_lines, plain, warning_sentences

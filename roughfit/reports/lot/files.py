@@ -8,12 +8,11 @@ from dataclasses import asdict
 from typing import Any
 from urllib.parse import quote
 
-import numpy as np
 import openpyxl
 import pandas as pd
 
+from roughfit.lots.columns import figure_title
 from roughfit.lots.corners import corner_file_name
-from roughfit.lots.figures import figure_title
 from roughfit.lots.lot import Lot
 from roughfit.reports.common.canvas import picture
 from roughfit.reports.common.html import render
@@ -47,37 +46,23 @@ def lot_files(lot: Lot, corners: Mapping[str, Mapping[str, int]], unmatched: int
 
 def lot_summary(lot: Lot) -> str:
     reused = sum(member.was_reused for member in lot.members)
-    unchanged = f", {reused} of them unchanged" * bool(reused)
+    unchanged = f", {reused} of them unchanged" if reused else ""
     lines = [f"{lot.name}: {len(lot.fitted)} of {len(lot.members)} coupons done{unchanged}"]
-    for row in _statistics(lot):
-        if row["column"] in lot.headline:
-            place = f" ({row['group']})" * (len(lot.groups) > 1)
+    for row in lot.statistics:
+        if row.column in lot.headline:
+            place = f" ({row.group})" if len(lot.groups) > 1 else ""
             lines.append(
-                f"  {row['title']}{place}: median {row['median']:.4g}, from {row['least']:.4g} to {row['most']:.4g}"
+                f"  {figure_title(row.column)}{place}: median {row.median:.4g}, from {row.least:.4g} to {row.most:.4g}"
             )
     if verdicts := Counter(filter(None, lot.table.verdict)):
         lines.append("Limits: " + ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common()))
     if lot.outliers:
         lines.append("Outliers: " + ", ".join(lot.members[k].entry.name for k in list(lot.outliers)[:MOST_LISTED]))
     failed = [f"Failed: {member.entry.name}: {member.cause}" for member in lot.members if not member.figures]
-    more = [f"{len(failed) - MOST_LISTED} more failed; the report lists them."] * (len(failed) > MOST_LISTED)
-    return "\n".join([*lines, *failed[:MOST_LISTED], *more])
-
-
-def _statistics(lot: Lot) -> list[dict[str, Any]]:
-    rows = []
-    for group, members in lot.groups.items():
-        # A roughness parameter means something else in each model.
-        is_one_model = len({lot.fitted[k].model for k in members}) == 1
-        for column in lot.columns:
-            values = np.array(list(lot.values(column, members).values()))
-            if len(values) and (is_one_model or column in ("dk", "df") or column.startswith("loss_")):
-                spread = float(values.std(ddof=1)) if len(values) > 1 else None
-                row = {"group": group, "column": column, "title": figure_title(column), "count": len(values)}
-                rows.append(
-                    row | {"median": np.median(values), "spread": spread, "least": values.min(), "most": values.max()}
-                )
-    return rows
+    lines += failed[:MOST_LISTED]
+    if len(failed) > MOST_LISTED:
+        lines.append(f"{len(failed) - MOST_LISTED} more failed; the report lists them.")
+    return "\n".join(lines)
 
 
 def _report(lot: Lot, corners: Mapping[str, Mapping[str, int]], unmatched: int) -> str:
@@ -98,7 +83,7 @@ def _report(lot: Lot, corners: Mapping[str, Mapping[str, int]], unmatched: int) 
         title_of=figure_title,
         verdicts=Counter(filter(None, lot.table.verdict)),
         warned=Counter(code for figures in lot.fitted.values() for code in figures.warnings).most_common(),
-        statistics=_statistics(lot),
+        statistics=lot.statistics,
         corners=[
             (group, c, corner_file_name(lot, group, c), k) for group, own in corners.items() for c, k in own.items()
         ],

@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from roughfit.lots.figures import figure_title
+from roughfit.lots.columns import figure_title
 from roughfit.lots.lot import Lot
 from roughfit.reports.common import canvas
 from roughfit.reports.common.canvas import frequency_axis
@@ -52,9 +52,8 @@ def by_label(figure: Figure, lot: Lot, title: str) -> None:
                 scatter = 0.4 * (np.arange(len(values)) * 0.618 % 1 - 0.5)
                 axes.plot(place + scatter, values, ".", ms=3, color=canvas.MEASURED, alpha=0.6)
                 axes.plot(place + np.array([-0.3, 0.3]), [np.median(values)] * 2, color=canvas.MODEL)
-        axes.set_xticks(
-            range(len(names)), [_plain(name[:8]) for name in names], rotation=60 * (len(names) > 4), fontsize=8
-        )
+        rotation = 60 if len(names) > 4 else 0
+        axes.set_xticks(range(len(names)), [_plain(name[:8]) for name in names], rotation=rotation, fontsize=8)
         axes.set_xlim(-0.6, len(names) - 0.4)
 
 

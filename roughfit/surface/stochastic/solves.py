@@ -1,15 +1,16 @@
 """Many solves: what they will cost, and running them side by side."""
 
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from loky import ProcessPoolExecutor, cpu_count
-from threadpoolctl import threadpool_limits
 
 from roughfit.errors import InputError
 from roughfit.models.basics import Complex, Real
+from roughfit.runtime import one_thread
+from roughfit.runtime.workers import Failure, available_cores, run_tasks
 from roughfit.surface.solver.mesh import Mesh, grid_mesh
 from roughfit.surface.solver.scalar_wave import roughness_factor
 from roughfit.surface.solver.settings import SolverSettings
@@ -23,8 +24,6 @@ WORKER_BYTES = 0.15e9
 # Unless asked for more jobs, stay within this, and start no worker for less than that.
 MEMORY_BUDGET = 4e9
 SECONDS_PER_WORKER = 4
-# Workers whose parent was killed leave after this long.
-IDLE_SECONDS = 30
 LONGEST_RUN = 24 * 3600
 
 
@@ -48,7 +47,7 @@ def estimate_cost(plan: Plan, frequencies: int, settings: SolverSettings) -> Cos
     surfaces, media = len(plan.surfaces) + len(plan.probe), TWO_MEDIA if settings.dk else 1
     seconds = (surfaces - 1) * (0.005 * frequencies + scale * (SETUP_SECONDS + media * frequencies * FREQUENCY_SECONDS))
     memory = WORKER_BYTES + BYTES * scale * (1.5 if settings.dk else 1)
-    useful = min(cpu_count(), MEMORY_BUDGET // memory, seconds // SECONDS_PER_WORKER)
+    useful = min(available_cores(), MEMORY_BUDGET // memory, seconds // SECONDS_PER_WORKER)
     jobs = int(np.clip(settings.jobs or useful, 1, surfaces - 1))
     if seconds / jobs > LONGEST_RUN:
         raise InputError(
@@ -65,21 +64,19 @@ def solve_all(
     surfaces: list[Mesh | Real] = [*plan.probe, *plan.surfaces]
     report = progress or (lambda *_: None)
     report(cost, 0)
-    rows = []
+    rows = {}
     solve = partial(_solve, period=plan.period, frequency=frequency, conductivity=conductivity, dk=dk)
-    pool = ProcessPoolExecutor(cost.jobs, timeout=IDLE_SECONDS) if cost.jobs > 1 else None
-    try:
-        for row in (pool.map if pool else map)(solve, surfaces):
-            rows.append(row)
+    with closing(run_tasks(solve, enumerate(surfaces), cost.jobs)) as results:
+        for number, row in results:
+            if isinstance(row, Failure):
+                raise row.error or InputError(f"a solve stopped: {row.cause} Use fewer --jobs, or raise --step.")
+            rows[number] = row
             report(cost, len(rows))
-    finally:
-        if pool:
-            pool.shutdown(kill_workers=True)
-    return np.array(rows)
+    return np.array([rows[number] for number in range(len(surfaces))])
 
 
 def _solve(surface: Mesh | Real, period: float, frequency: Real, conductivity: float, dk: float | None) -> Complex:
     mesh = surface if isinstance(surface, Mesh) else grid_mesh(surface, period)
     # Threads gain little on matrices this thin, and would fight the other jobs.
-    with threadpool_limits(1):
+    with one_thread():
         return roughness_factor(mesh, frequency, conductivity, dk)

@@ -3,9 +3,10 @@
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
 
 from roughfit.errors import InputError
+from roughfit.inputs.result.record import Record
 from roughfit.models.dielectric import DEBYE_CORNERS, Dielectric
 from roughfit.models.finish import METALS, Plating
 from roughfit.models.fractional import CausalFactor
@@ -18,10 +19,6 @@ MOST_TERMS = 2000
 WIDEST_RANGE = 1e4
 Pole = Annotated[float, Field(ge=1e-9, le=1e24)]
 Weight = Annotated[float, Field(ge=0, le=1e12)]
-
-
-class Record(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
 
 class _Dielectric(Record):
@@ -55,7 +52,7 @@ class _Table(Record):
 
 class _Roughness(Record):
     model: str
-    values: dict[str, float] = {}
+    values: dict[str, float] = Field(default_factory=dict)
     form: str = CAUSAL
     table: _Table | None = None
     spike_height: float = Field(0.0, ge=0, le=0.2)
@@ -89,7 +86,7 @@ class _Plating(Record):
 class MaterialsRecord(Record):
     dielectrics: dict[Literal["below", "above", "mask"], _Dielectric]
     roughness: dict[str, _Roughness]
-    finish: dict[str, _Plating] = {}
+    finish: dict[str, _Plating] = Field(default_factory=dict)
 
     def built(self, section: Section) -> Materials:
         for layer in set(section.layers) - {*self.dielectrics}:

@@ -1,26 +1,21 @@
-"""A result.json, read back. Keys that a model does not need are ignored."""
+"""The model in a result.json, read back."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from roughfit.errors import InputError, Notice, blaming, hertz, suggestion
-from roughfit.inputs.networks.sweep import HIGHEST_FREQUENCY
-from roughfit.inputs.result_materials import MaterialsRecord, Record
-from roughfit.inputs.text import MEGABYTE, Source, read_text
+from roughfit.inputs.result.materials import MaterialsRecord
+from roughfit.inputs.result.record import REMEDY, Frequency, Record, ResultRecord, read_record
+from roughfit.inputs.text import Source
 from roughfit.models.line import Materials
 from roughfit.section.geometry import EDDY_CURRENT, Section
 
-FORMAT = 1
-LARGEST_FILE = 50 * MEGABYTE
 MOST_PLAUSIBLE = 2000
-REMEDY = "Give a result.json as 'roughfit fit' or 'roughfit predict' wrote it."
-Frequency = Annotated[float, Field(gt=0, le=HIGHEST_FREQUENCY)]
 
 
 @dataclass(frozen=True)
@@ -74,17 +69,8 @@ class _Coupon(Record):
     plausible_materials: list[MaterialsRecord] | None = Field(None, max_length=MOST_PLAUSIBLE)
 
 
-class _Warning(Record):
-    code: str
-    message: str
-
-
-class _Result(Record):
-    name: str
-    roughness_model: str | None
-    reference_frequency_hz: Frequency
+class _Result(ResultRecord):
     parameters: dict[str, dict[str, bool | float | str | None]]
-    warnings: list[_Warning]
     band_hz: tuple[Frequency, Frequency]
     coupons: list[_Coupon] = Field(min_length=1)
 
@@ -93,9 +79,9 @@ def read_result(path: str | PathLike[str], coupon: str | None = None) -> SavedMo
     """The model in a result.json, or in the folder that holds one. `coupon` picks one of a joint fit's."""
     path = Path(path)
     path = path / "result.json" if path.is_dir() else path
-    text, source = read_text(path, LARGEST_FILE)
+    record, source = read_record(path)
     with blaming(path):
-        result = _validated(text)
+        result = _Result.checked(record)
         chosen = _chosen(result.coupons, coupon)
         if chosen.materials is None or chosen.section is None or result.roughness_model is None:
             raise InputError("it holds no material model. Add a [section] to the coupon file and fit it again.")
@@ -122,25 +108,6 @@ def read_result(path: str | PathLike[str], coupon: str | None = None) -> SavedMo
             plausible=tuple(each.built(section) for each in chosen.plausible_materials or ()),
             shifts=chosen.section.log_shifts,
         )
-
-
-def _validated(text: str) -> _Result:
-    try:
-        record = json.loads(text)
-        # Half of a surrogate pair is valid JSON, but could not be written again.
-        json.dumps(record, ensure_ascii=False).encode()
-    except (ValueError, RecursionError):
-        raise InputError(f"this is not valid JSON. {REMEDY}") from None
-    if not isinstance(record, dict) or "format" not in record:
-        raise InputError(f"this is not a result. {REMEDY}")
-    if record["format"] != FORMAT:
-        raise InputError(f"this version of roughfit reads only format {FORMAT}. Update it, or fit the coupon again.")
-    try:
-        return _Result.model_validate(record)
-    except ValidationError as invalid:
-        error = invalid.errors()[0]
-        cause = error["msg"].removeprefix("Value error, ").partition(" or instance of")[0].rstrip(".")
-        raise InputError(f"{'.'.join(map(str, error['loc']))}: {cause[0].lower()}{cause[1:]}. {REMEDY}") from None
 
 
 def _chosen(coupons: list[_Coupon], asked: str | None) -> _Coupon:
