@@ -1,6 +1,6 @@
 """CSV output."""
 
-from functools import lru_cache
+import math
 
 import numpy as np
 import pandas as pd
@@ -9,29 +9,32 @@ from roughfit.models.basics import Complex, Real, effective_dk, loss_db_per_inch
 from roughfit.models.line import PerUnitLength
 from roughfit.models.roughness import inductance_factor, loss_factor
 
+FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
 CAUSAL_FREQUENCIES = np.geomspace(1e3, 1e12, 181)
 
 
 def csv_text(table: pd.DataFrame) -> str:
-    """Ten significant digits. Whole rows are formatted at once, which is several times faster than pandas."""
-    is_number = [kind in "fiu" for kind in (dtype.kind for dtype in table.dtypes)]
-    columns = [
-        column.tolist() if numeric else list(map(_cell, column.tolist()))
-        for (_, column), numeric in zip(table.items(), is_number, strict=True)
-    ]
-    # The marks set a missing number apart from any text.
-    row = ",".join("\0%.10g" if numeric else "%s" for numeric in is_number) + "\n"
-    body = "".join(row % cells for cells in zip(*columns, strict=True)).replace("\0nan", "").replace("\0", "")
-    return ",".join(map(_cell, table.columns)) + "\n" + body
+    """The table as CSV, with numbers to ten significant digits and an empty cell for a missing value."""
+    cells = pd.DataFrame({place: _cells(column) for place, (_, column) in enumerate(table.items())}, dtype=object)
+    return cells.to_csv(index=False, header=[_as_text(title) for title in table.columns], lineterminator="\n")
 
 
-@lru_cache(maxsize=1024, typed=True)
-def _cell(value: object) -> str:
+def _cells(column: pd.Series) -> list[str]:
+    if column.dtype.kind == "f":
+        # With pandas' own `float_format`, a long table takes twice as long to write.
+        return ["" if math.isnan(value) else f"{value:.10g}" for value in column.tolist()]
+    return [_as_text(value) for value in column.tolist()]
+
+
+def _as_text(value: object) -> str:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
-    text = "" if pd.isna(value) else str(value).replace("\0", "")
-    if isinstance(value, str) and text.lstrip(" ")[:1] in tuple("=+-@\t\r"):
+    if not isinstance(value, str):
+        return "" if pd.isna(value) else str(value)
+    text = value.replace("\0", "")
+    if text.lstrip(" ").startswith(FORMULA_MARKS):
         text = "'" + text
-    return '"' + text.replace('"', '""') + '"' if set(text) & set(',"\n\r') else text
+    # Some versions of Python leave a lone carriage return unquoted, where it would start a row.
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def model_columns(line: PerUnitLength, gamma: Complex) -> dict[str, Real]:
