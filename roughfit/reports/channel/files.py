@@ -10,13 +10,14 @@ from roughfit.design.channel_response import ChannelAnalysis, PlacedTrace, decib
 from roughfit.design.conversion.refit import in_form
 from roughfit.errors import hertz
 from roughfit.extraction.block import PlacedBlock
+from roughfit.inputs.result import FORMAT
 from roughfit.models.causality import LARGEST_EARLY_SHARE, early_share
 from roughfit.models.roughness import CAUSAL, LOSS_ONLY
 from roughfit.reports.channel import plots
 from roughfit.reports.common.canvas import picture
 from roughfit.reports.common.comments import comment_lines, warning_sentences
 from roughfit.reports.common.html import render
-from roughfit.reports.common.record import FORMAT, json_text, versions
+from roughfit.reports.common.record import json_text, versions
 from roughfit.reports.common.summary import warning_lines
 from roughfit.reports.common.tables import csv_text
 from roughfit.reports.common.touchstone import touchstone

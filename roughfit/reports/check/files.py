@@ -3,11 +3,12 @@
 from dataclasses import asdict
 
 from roughfit.extraction.checks.inspection import Inspection
+from roughfit.inputs.result import FORMAT
 from roughfit.reports.check import plots
 from roughfit.reports.common.canvas import picture, two_panels
 from roughfit.reports.common.findings import findings_record
 from roughfit.reports.common.html import render
-from roughfit.reports.common.record import FORMAT, json_text, versions
+from roughfit.reports.common.record import json_text, versions
 
 
 def check_files(inspection: Inspection) -> dict[str, str]:

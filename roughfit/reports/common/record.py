@@ -14,7 +14,6 @@ from roughfit.models.fractional import CausalFactor
 from roughfit.models.line import Materials
 from roughfit.section.geometry import Section
 
-FORMAT = 1
 LIBRARIES = ("roughfit", "numpy", "scipy", "scikit-rf", "scikit-fem", "lmfit")
 
 

@@ -11,11 +11,12 @@ import numpy as np
 from roughfit.design.conversion.approximation_error import ApproximationError
 from roughfit.design.stated import solve_modes
 from roughfit.errors import Notice, hertz
+from roughfit.inputs.result import FORMAT
 from roughfit.inputs.result.model import SavedModel
 from roughfit.models.basics import NEARLY_DC, Real
 from roughfit.models.line import PerUnitLength
 from roughfit.reports.common.comments import comment_lines, plain, warning_sentences
-from roughfit.reports.common.record import FORMAT, json_text, versions
+from roughfit.reports.common.record import json_text, versions
 from roughfit.reports.common.summary import warning_lines
 from roughfit.section.floating import FloatingTerms
 from roughfit.section.solver import SolvedSection

@@ -10,10 +10,10 @@ from roughfit.extraction.coupon import MeasuredCoupon
 from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.analysis import Analysis, CouponResult
 from roughfit.fitting.result import FittedLine
+from roughfit.inputs.result import FORMAT
 from roughfit.models.basics import Real, effective_dk, loss_db_per_inch
 from roughfit.reports.common.findings import findings_record
 from roughfit.reports.common.record import (
-    FORMAT,
     estimates_record,
     json_text,
     materials_record,

@@ -11,12 +11,13 @@ from urllib.parse import quote
 import openpyxl
 import pandas as pd
 
+from roughfit.inputs.result import FORMAT
 from roughfit.lots.columns import figure_title
 from roughfit.lots.corners import corner_file_name
 from roughfit.lots.lot import Lot
 from roughfit.reports.common.canvas import picture
 from roughfit.reports.common.html import render
-from roughfit.reports.common.record import FORMAT, json_text, versions
+from roughfit.reports.common.record import json_text, versions
 from roughfit.reports.common.tables import csv_text
 from roughfit.reports.lot import plots
 

@@ -11,6 +11,7 @@ from roughfit.design.loss_split import resistance_circuits, surface_rows
 from roughfit.design.prediction import Prediction
 from roughfit.design.spots import model_spots, spot_frequencies
 from roughfit.errors import hertz
+from roughfit.inputs.result import FORMAT
 from roughfit.models.basics import Real
 from roughfit.models.line import Materials
 from roughfit.reports.common import model_plots
@@ -18,7 +19,6 @@ from roughfit.reports.common.canvas import edge_to_edge, one_panel, picture, thr
 from roughfit.reports.common.comments import comment_lines, warning_sentences
 from roughfit.reports.common.html import render
 from roughfit.reports.common.record import (
-    FORMAT,
     balls_record,
     estimates_record,
     json_text,

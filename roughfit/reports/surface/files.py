@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from roughfit.inputs.result import FORMAT
 from roughfit.inputs.scans.reader import Scan
 from roughfit.models.basics import Real
-from roughfit.reports.common.record import FORMAT, json_text, versions
+from roughfit.reports.common.record import json_text, versions
 from roughfit.reports.common.tables import CAUSAL_FREQUENCIES, csv_text, factor_columns
 from roughfit.reports.surface.page import surface_report
 from roughfit.reports.surface.wording import equivalent_values, surface_name
