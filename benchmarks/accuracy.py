@@ -1,4 +1,4 @@
-"""Print the figures of docs/accuracy.md. Needs the reference data in ../shared and the test extra."""
+"""Print the figures of docs/accuracy.md. Needs the test extra, and ROUGHFIT_MEASURED_DATA for the measured coupons."""
 
 import sys
 import tempfile
@@ -17,23 +17,24 @@ from roughfit.models.roughness import inductance_factor, loss_factor
 from roughfit.section.trefftz import bar_impedance
 
 ROOT = Path(__file__).resolve().parents[1]
-SHARED = ROOT.parent / "shared"
 sys.path.append(str(ROOT))
 
-from tests.fitting.test_causalization import TABLE, X  # noqa: E402
-from tests.section.test_line_types import (  # noqa: E402
+from tests.support import TEST_DATA, read_json  # noqa: E402
+from tests.support.measured import ABSENT, MEASURED, mt77_coupon  # noqa: E402
+from tests.support.roughness import TABLE, X  # noqa: E402
+from tests.support.sections import (  # noqa: E402
     BAR,
     CASE_A,
+    DECADES,
     PAIR,
     PAIR_REFERENCES,
+    REFERENCES,
     UNEQUAL,
     coplanar_impedance,
     direct_resistance,
+    effective_permittivity,
     foils,
 )
-from tests.section.test_section import DECADES, REFERENCES, effective_permittivity  # noqa: E402
-from tests.support import read_json  # noqa: E402
-from tests.test_reference_data import ENIG, MT77  # noqa: E402
 
 
 def gap(found, expected) -> str:
@@ -80,11 +81,9 @@ def unequal_surfaces() -> None:
 
 
 def finishes() -> None:
-    for name, finish in (("Copper", ""), ("ENIG", ENIG)):
+    for name in ("Copper", "ENIG"):
         with tempfile.TemporaryDirectory() as folder:
-            table = (SHARED / "measured" / "mt77-finishes" / f"{name}_Dkeff_losses.csv").as_posix()
-            Path(folder, "coupon.toml").write_text(f'[table]\nfile = "{table}"\n{MT77}{finish}')
-            fit = rf.fit_coupon(Path(folder, "coupon.toml")).fit
+            fit = rf.fit_coupon(mt77_coupon(Path(folder), name)).fit
         print(name, fit.line.curve.band, fit.line.rms_residuals, [notice.code for notice in fit.notices])
 
 
@@ -96,14 +95,14 @@ def causalization() -> None:
 
 def known_coupons() -> None:
     for name in ("huray", "hammerstad", "over-etched", "pair"):
-        found = rf.fit_coupon(SHARED / "known" / name / "coupon.toml").fit.parameters
-        truth = read_json(SHARED / "known" / name / "truth.json")["parameters"]
+        found = rf.fit_coupon(TEST_DATA / "known" / name / "coupon.toml").fit.parameters
+        truth = read_json(TEST_DATA / "known" / name / "truth.json")["parameters"]
         print(name, *(f"{k} {gap(found[k].value, v)} {found[k].low < v < found[k].high}" for k, v in truth.items()))
 
 
 def measured_coupons() -> None:
     for name in ("fr4-microstrip/coupon.toml", "megtron7/narrow.toml"):
-        analysis = rf.fit_coupon(SHARED / "measured" / name)
+        analysis = rf.fit_coupon(MEASURED / name)
         lines, fit = analysis.chapters[0].measured.coupon.lines, analysis.fit
         print(name, fit.roughness_model, f"rms {fit.line.rms_residuals[0]:.4f} dB/in")
         print(*(f"  {k} {e.value:.4g} ({e.low:.4g} to {e.high:.4g})" for k, e in fit.parameters.items()))
@@ -116,7 +115,7 @@ def measured_coupons() -> None:
 
 
 def two_widths() -> None:
-    paths = [SHARED / "measured" / "megtron7" / f"{name}.toml" for name in ("narrow", "wide")]
+    paths = [MEASURED / "megtron7" / f"{name}.toml" for name in ("narrow", "wide")]
     joint, alone = rf.fit_coupon(*paths).fit, [rf.fit_coupon(path).fit for path in paths]
     print("joint", *(f"{k} {e.value:.4g} ({e.low:.4g} to {e.high:.4g})" for k, e in joint.parameters.items()))
     print("  rms", [f"{line.rms_residuals[0]:.3f}" for line in joint.lines], [each.code for each in joint.notices])
@@ -130,8 +129,10 @@ if __name__ == "__main__":
     sections()
     other_lines()
     unequal_surfaces()
-    finishes()
     causalization()
     known_coupons()
+    if MEASURED is None:
+        sys.exit(f"The rest {ABSENT}.")
     measured_coupons()
     two_widths()
+    finishes()

@@ -14,7 +14,7 @@ import roughfit as rf
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
-from tests.coverage_study import draw_coupon, intervals
+from tests.support.coverage import draw_coupon, intervals
 
 ROLES = {"radius_um": "size", "rq_um": "size", "surface_ratio": "ratio or RF", "rf": "ratio or RF"}
 

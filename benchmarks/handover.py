@@ -1,4 +1,4 @@
-"""Print the figures for exports, data sheets and channels. Needs ngspice, ../shared and the test extra."""
+"""Print the figures for exports, data sheets and channels. Needs ngspice and the test extra."""
 
 import sys
 import tempfile
@@ -13,13 +13,13 @@ from roughfit.reports.exports.typed import tool_table
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.append(str(ROOT))
 
-from tests.handover_support import MICROSTRIP, PAIR, SINGLE, saved, spice_error  # noqa: E402
 from tests.support import DATA, INCH  # noqa: E402
-from tests.workflows.test_datasheet import MEASURED_DK_EFF, MEASURED_LOSS, cmp28_figures  # noqa: E402
+from tests.support.cmp28 import CMP28_STACKUP, MEASURED_DK_EFF, MEASURED_LOSS, cmp28_figures  # noqa: E402
+from tests.support.exports import MICROSTRIP, PAIR, SINGLE, saved, spice_error  # noqa: E402
 
 
 def data_sheets() -> None:
-    dk, dk_eff, loss = cmp28_figures(ROOT.parent / "shared")
+    dk, dk_eff, loss = cmp28_figures()
     print("CMP-28 corrected Dk", *(f"{each:.4f}" for each in dk))
     for found, wanted in zip([*dk_eff, *loss], [3.626, 3.727, MEASURED_DK_EFF, *MEASURED_LOSS.values()], strict=True):
         print(f"  {found:.3f} against {wanted}: {found / wanted - 1:+.2%}")
@@ -45,7 +45,7 @@ def subcircuits(folder: Path) -> None:
 
 
 def causality() -> None:
-    for stackup in (SINGLE, PAIR, ROOT.parent / "shared/known/cmp28/stackup.toml"):
+    for stackup in (SINGLE, PAIR, CMP28_STACKUP):
         line = rf.predict_line(stackup)
         for form in ("causal", "loss-only"):
             shares = [early_share(line.solved[0].terms, in_form(line.materials, form), n * INCH) for n in (1, 6, 20)]

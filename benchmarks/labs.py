@@ -1,4 +1,4 @@
-"""Print the figures of docs/checks.md. Needs the reference data in ../shared and the test extra."""
+"""Print the figures of docs/checks.md. Needs the test extra, and ROUGHFIT_MEASURED_DATA for the uncorrected lines."""
 
 import csv
 import subprocess
@@ -20,11 +20,15 @@ from roughfit.extraction.delta_l import delta_l
 from roughfit.extraction.gamma.gms import gather, solve_modes
 
 ROOT = Path(__file__).resolve().parents[1]
-SHARED = ROOT.parent / "shared"
 sys.path.append(str(ROOT))
 
-from tests import saving  # noqa: E402
-from tests.support import launched_lines, launched_pairs  # noqa: E402
+from tests.support import (  # noqa: E402
+    TEST_DATA,
+    launched_lines,
+    launched_pairs,
+    saving,
+)
+from tests.support.measured import ABSENT, MEASURED  # noqa: E402
 
 # In a process of its own, on Linux. The libraries' own time and memory are left out.
 WHOLE_FIT = """
@@ -38,9 +42,9 @@ print(time.process_time() - start, peak() - before)
 
 def awkward() -> None:
     def modes(case: str) -> tuple:
-        return measure_coupon(rf.read_coupon(SHARED / "awkward" / case / "coupon.toml")).modes
+        return measure_coupon(rf.read_coupon(TEST_DATA / "awkward" / case / "coupon.toml")).modes
 
-    with (SHARED / "awkward" / "expected.tsv").open() as file:
+    with (TEST_DATA / "awkward" / "expected.tsv").open() as file:
         rows = [row for row in csv.DictReader(file, delimiter="\t") if row["outcome"] == "same"]
     gaps = [
         [
@@ -54,7 +58,10 @@ def awkward() -> None:
 
 
 def raw() -> None:
-    found = measure_coupon(rf.read_coupon(SHARED / "measured" / "fr4-raw-multiline" / "coupon.toml")).modes[0]
+    if MEASURED is None:
+        print(f"The study of uncorrected lines {ABSENT}.")
+        return
+    found = measure_coupon(rf.read_coupon(MEASURED / "fr4-raw-multiline" / "coupon.toml")).modes[0]
     found = found.within((1e9, 14e9))
     f, loss = found.frequency, found.loss_db_per_in
     print(f"10 GHz: Dk_eff {np.interp(1e10, f, found.dk_eff):.4f}, {np.interp(1e10, f, loss):.4f} dB/in")

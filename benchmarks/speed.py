@@ -2,7 +2,7 @@
 
     python benchmarks/speed.py [gamma] [command] [lot]
 
-Needs the reference data in ../shared, the test extra, and a system with `os.wait4`.
+Needs the test extra and a system with `os.wait4`; `gamma` and `command` also need ROUGHFIT_MEASURED_DATA.
 """
 
 import compileall
@@ -25,11 +25,12 @@ from skrf.calibration import TUGMultilineTRL
 import roughfit as rf
 
 ROOT = Path(__file__).resolve().parents[1]
-MEASURED = ROOT.parent / "shared" / "measured"
-FR4 = MEASURED / "fr4-microstrip" / "coupon.toml"
 sys.path.append(str(ROOT))
 
-from tests.lot_maker import PATTERN, make_lot  # noqa: E402
+from tests.support.lots import PATTERN, make_lot  # noqa: E402
+from tests.support.measured import ABSENT, MEASURED  # noqa: E402
+
+FR4 = MEASURED / "fr4-microstrip" / "coupon.toml" if MEASURED else None
 
 
 def seconds(call, repeats: int) -> float:
@@ -127,4 +128,7 @@ def lot() -> None:
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     for name in sys.argv[1:] or ("gamma", "command", "lot"):
+        if MEASURED is None and name != "lot":
+            print(f"{name} {ABSENT}.")
+            continue
         {"gamma": gamma, "command": command, "lot": lot}[name]()

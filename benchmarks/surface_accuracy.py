@@ -12,8 +12,17 @@ from roughfit.surface.solver.mesh import grid_mesh
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
-from tests.surface.test_closed_forms import CONDUCTIVITY, SPM2_TABLE, UM, F
-from tests.surface.test_solver import PERIOD, by_rayleigh_expansion, egg_crate, solve, typical_surface
+from tests.support.surfaces import (
+    CONDUCTIVITY,
+    PERIOD,
+    SPM2_TABLE,
+    UM,
+    F,
+    by_rayleigh_expansion,
+    egg_crate,
+    solve,
+    typical_surface,
+)
 
 
 def show(label: str, values, form: str = ".4f") -> None:

@@ -12,7 +12,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from roughfit.cli import main
-from tests.support import DATA, ROOT
+from tests.support import DATA
 
 settings.register_profile(
     "quick",
@@ -23,14 +23,6 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
 )
 settings.load_profile("quick")
-
-
-@pytest.fixture(scope="session")
-def shared():
-    folder = ROOT.parent / "shared"
-    if not folder.is_dir():
-        pytest.skip("needs the reference data in ../shared, which is not part of the project")
-    return folder
 
 
 @dataclass

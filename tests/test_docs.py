@@ -2,10 +2,7 @@ import re
 import shlex
 
 from tests.support import ROOT
-
-
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.S)
+from tests.support.manual import blocks
 
 
 def test_the_tutorial_runs(run, coupon_file, monkeypatch):

@@ -4,8 +4,7 @@ from pathlib import Path
 import pytest
 
 import roughfit as rf
-from tests import saving
-from tests.support import INCH, SWEEP, launched_lines
+from tests.support import INCH, SWEEP, launched_lines, saving
 
 F = SWEEP[:100]
 

@@ -5,15 +5,8 @@ from hypothesis import strategies as st
 
 from roughfit import InputError, Roughness, causalize
 from roughfit.models.roughness import inductance_factor, loss_factor
+from tests.support.roughness import TABLE, X
 
-X = np.array([0.01, 0.1, 1, 10, 100])
-# Each loss form with its inductance factor at X, from the Kramers-Kronig integral.
-TABLE = {
-    "huray": (lambda x: 1 / (1 + np.sqrt(2 / x) + 1 / x), [0.131508, 0.353677, 0.707107, 0.935368, 0.991315]),
-    "hammerstad": (lambda x: 2 / np.pi * np.arctan(x), [0.173694, 0.504826, 1.061100, 1.044552, 1.005766]),
-    "groiss": (lambda x: np.exp(-(x**-0.8)), [0.114173, 0.368042, 0.958448, 1.044355, 1.011136]),
-    "bushminsky": (lambda x: np.tanh(np.sqrt(x)), [0.393828, 0.782692, 1.098475, 1.019753, 1.000575]),
-}
 EVERYWHERE = np.append(0, np.geomspace(1, 1e12, 300))
 
 

@@ -9,9 +9,9 @@ import pytest
 import roughfit as rf
 from roughfit.extraction.coupon import measure_coupon
 from roughfit.workflows.simulate import write_simulated_coupon
-from tests.fitting.test_fit import holds
-from tests.models.test_models import FORMS, huray_form
 from tests.support import DATA, append, codes, read_json
+from tests.support.fits import holds
+from tests.support.roughness import FORMS, huray_form
 
 SECTION = '[section]\nkind = "stripline"\nwidth = "5 mil"\nthickness = "0.7 mil"\nbelow = "5 mil"\nabove = "4 mil"\n'
 OUTER = '[section]\nkind = "microstrip"\nwidth = "250 um"\nthickness = "30 um"\nbelow = "120 um"\n'

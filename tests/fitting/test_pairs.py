@@ -7,8 +7,8 @@ import skrf
 
 import roughfit as rf
 from roughfit import Dielectric, InputError, Materials, MaterialSettings, Section, Setting
-from tests.fitting.test_fit import HURAY, LAMINATE, LENGTHS, holds
 from tests.support import MIL, STRIPLINE, SWEEP, codes
+from tests.support.fits import HURAY, LAMINATE, LENGTHS, holds
 
 MICROSTRIP_PAIR = Section("microstrip", 200e-6, 30e-6, 120e-6, spacing=200e-6)
 

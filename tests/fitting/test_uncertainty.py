@@ -11,9 +11,9 @@ from roughfit.fitting.validation.physical import kramers_kronig_gap
 from roughfit.models.launch import line_parameters
 from roughfit.models.roughness import loss_factor
 from roughfit.reports.common.touchstone import touchstone
-from tests.coverage_study import draw_coupon, intervals
-from tests.fitting.test_fit import HURAY, LAMINATE, LENGTHS, holds, measure
 from tests.support import DATA, INCH, MIL, STRIPLINE, SWEEP, append, codes, edit, read_json
+from tests.support.coverage import draw_coupon, intervals
+from tests.support.fits import HURAY, LAMINATE, LENGTHS, holds, measure
 
 HURAY_ONLY = '[roughness]\nmodel = "huray"\n'
 DEMO = {"dk": 3.6, "df": 0.006, "radius_um": 0.5, "surface_ratio": 2.2}

@@ -13,8 +13,7 @@ import roughfit as rf
 from roughfit import InputError, read_network
 from roughfit.extraction.coupon import measure_coupon
 from roughfit.inputs.networks.touchstone import read_measurement, read_measurements
-from tests import saving
-from tests.support import codes, launched_lines, launched_pairs, plain_gamma
+from tests.support import codes, launched_lines, launched_pairs, plain_gamma, saving
 
 F = np.linspace(0.5e9, 12e9, 24)
 LENGTHS = [0.01, 0.05]

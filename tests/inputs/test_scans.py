@@ -12,7 +12,7 @@ from roughfit.surface.correlation import Correlation
 from roughfit.surface.solver.settings import SolverSettings
 from roughfit.surface.stochastic.modes import random_surface
 from roughfit.workflows.surface import measure_scan, surface_loss
-from tests.surface.test_closed_forms import CONDUCTIVITY, UM, F
+from tests.support.surfaces import CONDUCTIVITY, UM, F
 
 MAP = np.random.default_rng(0).normal(size=(18, 20)).round(3)
 PROFILE = MAP[:2].ravel()

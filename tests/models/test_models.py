@@ -9,6 +9,7 @@ from roughfit.models.basics import skin_depth
 from roughfit.models.factors import huray_tile_area
 from roughfit.models.finish import finish_factor
 from roughfit.models.roughness import inductance_factor, loss_factor
+from tests.support.roughness import FORMS, huray_form, kramers_kronig_inductance
 
 F = np.geomspace(1e5, 1e13, 81)
 DEPTH = 1 / np.sqrt(np.pi * F * 4e-7 * np.pi * 58e6)
@@ -16,26 +17,6 @@ DEPTH = 1 / np.sqrt(np.pi * F * 4e-7 * np.pi * 58e6)
 
 def test_skin_depth_of_copper_at_1_ghz():
     assert skin_depth(np.array(1e9), 58e6) == pytest.approx(2.09e-6, rel=1e-3)
-
-
-def huray_form(a, ratio, depth):
-    return 1.5 * ratio / (1 + depth / a + depth**2 / (2 * a**2))
-
-
-# Each model's loss factor less 1, from its size and strength and the skin depth, with its parameters' keys.
-FORMS = {
-    "hammerstad": (lambda q, _, d: 2 / np.pi * np.arctan(1.4 * (q / d) ** 2), "rq"),
-    "modified-hammerstad": (lambda q, rf, d: (rf - 1) * 2 / np.pi * np.arctan(1.4 * (q / d) ** 2), "rq rf"),
-    "huray": (huray_form, "radius surface_ratio"),
-    "cannonball": (lambda rz, _, d: huray_form(0.06 * rz, 14 * np.pi / 9, d), "rz"),
-    "groiss": (lambda q, rf, d: (rf - 1) * np.exp(-((d / 2 / q) ** 1.6)), "rq rf"),
-    "bushminsky": (lambda q, rf, d: (rf - 1) * np.tanh(q / 1.8 / d), "rq rf"),
-    "hemispherical": (lambda r, rf, d: (rf - 1) * np.maximum(0, huray_form(r, 1, d) - 0.5), "radius rf"),
-    "lukic-filipovic": (
-        lambda q, rf, d: (rf - 1) * 2 / np.pi * np.arctan((q / d) ** 2 * (0.094 * (q / d) ** 2 - 0.74 * q / d + 1.87)),
-        "rq rf",
-    ),
-}
 
 
 def example(model, size=0.8e-6, strength=2.5, **options):
@@ -56,13 +37,6 @@ def test_each_model_loses_what_its_loss_form_says(model, size_um, strength):
     assert inductance_factor(causal).min() >= 1
     assert inductance_factor(loss_only) == pytest.approx(1)
     assert real == pytest.approx(expected)
-
-
-def kramers_kronig_inductance(factor, at):
-    """Re L(ω) = (2/π)·P∫ −ω′·Im L(ω′)/(ω′² − ω²) dω′, by midpoints that straddle the pole evenly."""
-    ratio = np.exp(np.arange(-30, 40, 0.002) + 0.001)
-    loss = loss_factor(factor(at * ratio)) - 1
-    return 1 + 2 / np.pi * np.sum(loss * ratio**1.5 / (ratio**2 - 1)) * 0.002
 
 
 @pytest.mark.parametrize("model", FORMS)

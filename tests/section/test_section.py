@@ -9,26 +9,7 @@ from scipy.special import ellipk
 from roughfit import Dielectric, InputError, Materials, Section, solve_section
 from roughfit.section.floating import FloatingTerms
 from tests.support import MIL, STRIPLINE
-
-DECADES = np.array([1e7, 1e8, 1e9, 1e10])
-# From an independent second-order eddy-current solve: Z0 in air, R, the surfaces' shares, static ε_eff.
-REFERENCES = {
-    "stripline": (
-        Section("stripline", 7.3 * MIL, 1.3 * MIL, below=10 * MIL, above=5 * MIL),
-        {"above": 3.0, "below": 3.6},
-        (83.97, [4.35, 10.63, 32.97, 104.0], [78.3, 18.0, 3.8], 3.216),
-    ),
-    "microstrip": (
-        Section("microstrip", 94e-6, 13e-6, below=47.4e-6, plane_thickness=15e-6),
-        {"below": 3.15},
-        (82.16, [17.2, 26.73, 78.21, 244.9], [72.4, 0, 27.6], 2.395),
-    ),
-}
-
-
-def effective_permittivity(solved, f, dk):
-    terms = solved.terms(f)
-    return terms.background + sum(share * dk[layer] for layer, share in terms.filling.items())
+from tests.support.sections import DECADES, REFERENCES, effective_permittivity
 
 
 @pytest.mark.parametrize("case", REFERENCES)

@@ -11,18 +11,8 @@ from roughfit.surface.correlation import Correlation
 from roughfit.surface.spectrum import periodic_spectrum
 from roughfit.surface.spheroid import Spheroid
 from roughfit.surface.stochastic.modes import periodic_modes
-from tests.models.test_models import kramers_kronig_inductance
-
-UM = 1e-6
-CONDUCTIVITY = 1 / 1.67e-8
-F = np.array([1e9, 5e9, 10e9])
-# Rq and η in µm, and the loss factor at F, from a separate quadrature over wavenumber.
-SPM2_TABLE = {
-    (1, 1): (1.3050, 1.8960, 2.2366),
-    (1, 2): (1.1978, 1.3858, 1.4400),
-    (1, 3): (1.1317, 1.1985, 1.2107),
-    (0.3, 3): (1.0119, 1.0179, 1.0190),
-}
+from tests.support.roughness import kramers_kronig_inductance
+from tests.support.surfaces import CONDUCTIVITY, SPM2_TABLE, UM, F
 
 
 @pytest.mark.parametrize(("rq", "length"), SPM2_TABLE)

@@ -2,51 +2,22 @@ import numpy as np
 import pytest
 
 from roughfit.fitting.causalization import causalize
-from roughfit.models.basics import skin_depth
 from roughfit.models.roughness import inductance_factor, loss_factor
 from roughfit.surface.closed_forms import hemispherical_boss
-from roughfit.surface.correlation import Correlation
-from roughfit.surface.solver import scalar_wave
 from roughfit.surface.solver.ewald import Split
 from roughfit.surface.solver.mesh import grid_mesh
 from roughfit.surface.spheroid import Spheroid
-from roughfit.surface.stochastic.modes import periodic_modes
-from tests.surface.test_closed_forms import CONDUCTIVITY, SPM2_TABLE, UM, F
-
-PERIOD = 10 * UM
-
-
-def solve(mesh, f=F, **options):
-    return scalar_wave.roughness_factor(mesh, np.array(f), CONDUCTIVITY, **options)
-
-
-def typical_surface(rq, length, cells, dimensions=3):
-    """Every wave has its mean power, so SPM2 gives this one surface the ensemble's mean."""
-    modes = periodic_modes(Correlation(rq * UM, length * UM), 5 * length * UM, cells, dimensions).reduced(0.9999)
-    order = np.lexsort(modes.orders.T)
-    phase = np.random.default_rng(0).uniform(0, 2 * np.pi, len(order))[np.argsort(order)]
-    return grid_mesh(modes.heights(np.sqrt(2) * np.column_stack([np.cos(phase), np.sin(phase)]).ravel()), modes.period)
-
-
-def egg_crate(cells, amplitude=1.5 * UM):
-    wave = np.cos(2 * np.pi * np.arange(cells) / cells)
-    return amplitude * (wave + wave[:, None]) / 2
-
-
-def by_rayleigh_expansion(height, f, waves=9):
-    """K from ψ = Σ a·exp(jkx + γz) set to 1 on the surface, which shares nothing with the solver."""
-    x = np.stack(np.meshgrid(*[np.arange(32) / 32] * height.ndim), axis=-1).reshape(-1, height.ndim)
-    orders = np.indices((2 * waves + 1,) * height.ndim).reshape(height.ndim, -1).T - waves
-    orders = orders[(orders >= 0).all(axis=1)]
-    factors = []
-    for kappa in (1 + 1j) / skin_depth(np.array(f), CONDUCTIVITY):
-        decay = np.sqrt(np.sum((2 * np.pi * orders / PERIOD) ** 2, axis=1) + kappa**2)
-        across = np.prod(np.cos(2 * np.pi * x[:, None] * orders), axis=2)
-        terms = across * np.exp(decay * height.reshape(-1, 1))
-        amplitudes = np.linalg.lstsq(terms, np.ones(len(x)))[0]
-        # The flux through the surface is κ² times the integral of ψ over the metal.
-        factors.append(kappa * np.mean(terms / decay @ amplitudes))
-    return np.array(factors)
+from tests.support.surfaces import (
+    CONDUCTIVITY,
+    PERIOD,
+    SPM2_TABLE,
+    UM,
+    F,
+    by_rayleigh_expansion,
+    egg_crate,
+    solve,
+    typical_surface,
+)
 
 
 @pytest.mark.parametrize("shape", [(8, 8), (16, 16), (8,), (64,)])

@@ -10,7 +10,7 @@ from roughfit.surface.stochastic.chaos import project
 from roughfit.surface.stochastic.modes import periodic_modes, random_surface
 from roughfit.surface.stochastic.sparse_grid import distinct_surfaces, sparse_grid
 from roughfit.workflows.surface import surface_loss
-from tests.surface.test_closed_forms import CONDUCTIVITY, UM
+from tests.support.surfaces import CONDUCTIVITY, UM
 
 PAPERS = Correlation(UM, 2 * UM)
 

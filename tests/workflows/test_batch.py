@@ -15,8 +15,8 @@ from roughfit.inputs.result.figures import Figure, Figures
 from roughfit.lots.entries import Entry
 from roughfit.lots.limits import parse_limit
 from roughfit.lots.lot import Lot, Member
-from tests.lot_maker import DF_PER_KELVIN, PATTERN, make_lot
 from tests.support import DATA, edit, read_json
+from tests.support.lots import DF_PER_KELVIN, PATTERN, make_lot
 
 COUNT = 8
 

@@ -16,8 +16,8 @@ from roughfit.design.conversion.refit import in_form
 from roughfit.models.cascade import cascade
 from roughfit.models.causality import early_share
 from roughfit.models.waveforms import TimeGrid, eye, prbs
-from tests.handover_support import PAIR, SINGLE, saved
 from tests.support import DATA, INCH, codes, read_json
+from tests.support.exports import PAIR, SINGLE, saved
 
 SIGNAL = '[signal]\nbit_rate = "10 Gb/s"\n'
 SWEEP = skrf.Frequency(0.02, 40, 2000, "GHz")

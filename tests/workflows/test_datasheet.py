@@ -3,7 +3,6 @@
 import html
 import io
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,13 +10,11 @@ import pandas as pd
 import pytest
 
 import roughfit as rf
-from roughfit.design.conversion.refit import in_form
-from roughfit.models.basics import effective_dk, loss_db_per_inch
-from tests.handover_support import SINGLE, F
+from roughfit.models.basics import loss_db_per_inch
 from tests.support import ROOT, append, codes, read_json
+from tests.support.cmp28 import CMP28_STACKUP, MEASURED_DK_EFF, MEASURED_LOSS, cmp28_figures
+from tests.support.exports import SINGLE, F
 
-MEASURED_DK_EFF = 3.761
-MEASURED_LOSS = {1e9: 0.106, 10e9: 0.743, 20e9: 1.435, 30e9: 2.168}
 SHEET = '[datasheet]\ndk = 3.45\ndf = 0.006\nat = "10 GHz"\n'
 CMP28 = """
 [datasheet]
@@ -27,34 +24,22 @@ above = { dk = 3.59, df = 0.0095, rz = "5.715 um", oxide = true }
 """
 
 
-def cmp28_figures(shared):
-    """Corrected Dk, Dk_eff at 10 GHz three ways, and the loss."""
-    prediction = rf.predict_line(shared / "known/cmp28/stackup.toml")
-    solved, causal, ten = prediction.solved[0], prediction.materials, np.array([10e9])
-    corrected = in_form(causal, "loss-only")
-    layers = {name: replace(causal.dielectrics[name], dk=dk) for name, dk in (("below", 3.65), ("above", 3.59))}
-    cases = (replace(corrected, dielectrics=layers), corrected, causal)
-    dk_eff = [effective_dk(ten, solved.line(ten, each).gamma)[0] for each in cases]
-    loss = loss_db_per_inch(solved.line(np.array(list(MEASURED_LOSS)), causal).gamma)
-    return [causal.dielectrics[name].dk for name in ("below", "above")], dk_eff, loss
-
-
 def with_sheet(folder, sheet, stackup=SINGLE):
     section = re.search(r"\[section\].*?\n\n", stackup.read_text(encoding="utf-8"), re.S)[0]
     (folder / "sheet.toml").write_text(f'{section}[sweep]\nstart = "1 GHz"\nstop = "9 GHz"\npoints = 9\n{sheet}')
     return folder / "sheet.toml"
 
 
-def test_cmp28_with_nothing_tuned(shared):
-    dk, dk_eff, loss = cmp28_figures(shared)
+def test_cmp28_with_nothing_tuned():
+    dk, dk_eff, loss = cmp28_figures()
     assert dk == pytest.approx([3.725, 3.713], abs=5e-4)
     assert dk_eff[:2] == pytest.approx([3.626, 3.727], rel=0.003)
     assert dk_eff[2] == pytest.approx(MEASURED_DK_EFF, rel=0.008)
     assert loss == pytest.approx(list(MEASURED_LOSS.values()), rel=0.07)
 
 
-def test_the_published_values_give_the_cmp28_stackup(shared, tmp_path):
-    stackup = shared / "known/cmp28/stackup.toml"
+def test_the_published_values_give_the_cmp28_stackup(tmp_path):
+    stackup = CMP28_STACKUP
     found, wanted = (rf.predict_line(each) for each in (with_sheet(tmp_path, CMP28, stackup), stackup))
     assert found.lines["single"].gamma == pytest.approx(
         wanted.solved[0].line(found.sweep.frequency, wanted.materials).gamma

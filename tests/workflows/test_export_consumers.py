@@ -12,7 +12,8 @@ from scipy.constants import epsilon_0
 
 import roughfit as rf
 from roughfit.errors import Notice
-from tests.handover_support import (
+from tests.support import INCH, MIL
+from tests.support.exports import (
     HURAY,
     MICROSTRIP,
     PAIR,
@@ -26,7 +27,6 @@ from tests.handover_support import (
     spice_error,
     worst_percent,
 )
-from tests.support import INCH, MIL
 
 AWKWARD = "a'b\" <c> --> & $end '\n.control\r\nµ 板"
 OPERATORS = {

@@ -14,8 +14,8 @@ from scipy.special import ellipk
 
 import roughfit as rf
 from roughfit.reports.common.record import materials_record
-from tests.handover_support import MICROSTRIP, PAIR, SINGLE, F, saved
 from tests.support import codes, read_json
+from tests.support.exports import MICROSTRIP, PAIR, SINGLE, F, saved
 
 
 def with_df(record, *values):

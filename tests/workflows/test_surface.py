@@ -10,7 +10,7 @@ from roughfit import Correlation, Roughness, Spheroid, surface_loss
 from roughfit.design.conversion.equivalents import equivalent_models
 from roughfit.models.roughness import loss_factor
 from tests.support import DATA, ROOT, read_json
-from tests.test_docs import blocks
+from tests.support.manual import blocks
 
 SCAN = DATA / "foil-scan.csv"
 RANDOM = ("--rq", "1 um", "--correlation-length", "2 um")

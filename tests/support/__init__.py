@@ -9,8 +9,9 @@ from scipy.constants import c
 
 from roughfit import Section
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT / "data"
+TEST_DATA = ROOT / "tests/data"
 MIL = 25.4e-6
 INCH = 0.0254
 STRIPLINE = Section("stripline", width=5 * MIL, thickness=0.7 * MIL, below=5 * MIL, above=4 * MIL)
