@@ -17,6 +17,12 @@ from roughfit.section.geometry import Section
 
 # Samples of k₀·h·√(ε − 1). At π/2 the substrate starts to guide a wave of its own.
 ELECTRICAL_HEIGHTS = np.geomspace(0.02, 1.5, 8)
+# In substrate heights: a wider trace starts to disperse before its substrate's height would say so.
+WIDE_TRACE = 8
+# The samples are placed for at least this Dk, so that they stay finite for a line in air.
+LOWEST_DK = 1.5
+# These keep the eigensolver's shift off the static ε_eff and the largest Dk, where its matrix may be singular.
+ABOVE_STATIC, ABOVE_MIDPOINT = 1.001, 1e-4
 
 
 @dataclass(frozen=True)
@@ -43,22 +49,25 @@ class Dispersion:
 def solve_dispersion(section: Section, dk: Mapping[str, float], mode: str) -> Dispersion | None:
     """Follow the quasi-TEM mode upwards in frequency, with the layers at `dk`, for as long as it lasts."""
     problem = WaveProblem(section, dk, mode)
-    # A very wide trace starts to disperse before its substrate's height would say so.
-    size = max(1, section.width / section.below / 8)
-    wavenumbers = ELECTRICAL_HEIGHTS / size / np.sqrt(max(*dk.values(), 1.5) - 1)
-    static = sum(problem.dk[m] * share for m, share in problem.static.items())
-    rise: dict[str, list[float]] = {m: [] for m in (*problem.dk, "copper")}
-    effective, field = static, problem.static_field
+    size = max(1, section.width / section.below / WIDE_TRACE)
+    largest_dk = max(dk.values())
+    wavenumbers = ELECTRICAL_HEIGHTS / size / np.sqrt(max(largest_dk, LOWEST_DK) - 1)
+    static = sum(problem.dk[material] * share for material, share in problem.static_filling.items())
+    rise: dict[str, list[float]] = {name: [] for name in (*problem.dk, "copper")}
+    dk_eff, field = static, problem.static_field
     for k0 in wavenumbers:
-        guess = min(static * 1.001 + 2 * (effective - static), (effective + max(dk.values())) / 2 + 1e-4)
+        # The rise about doubles from one sample to the next, until ε_eff nears the largest Dk.
+        guess = min(static * ABOVE_STATIC + 2 * (dk_eff - static), (dk_eff + largest_dk) / 2 + ABOVE_MIDPOINT)
         found = problem.follow(k0, guess, field)
         if found is None:
             break
-        effective, field = found.effective, found.field
+        dk_eff, field = found.dk_eff, found.field
         rise["copper"].append(found.copper_loss - 1)
         for layer in dk:
-            rise[layer].append(found.slopes[layer] - problem.static[layer])
-        rise["air"].append(effective - static - sum(dk[layer] * rise[layer][-1] for layer in dk))
+            rise[layer].append(found.filling[layer] - problem.static_filling[layer])
+        rise["air"].append(dk_eff - static - sum(dk[layer] * rise[layer][-1] for layer in dk))
     frequency = wavenumbers[: len(rise["air"])] * LIGHT_SPEED / (2 * np.pi * section.below)
-    # With no dielectric to speak of, every mode has one speed and none disperses.
-    return Dispersion(frequency, {m: np.array(values) for m, values in rise.items()}) if len(frequency) > 1 else None
+    if len(frequency) < 2:
+        # With no dielectric to speak of, every mode has one speed and none disperses.
+        return None
+    return Dispersion(frequency, {name: np.array(values) for name, values in rise.items()})

@@ -13,10 +13,13 @@ from scipy.linalg import eigh
 from roughfit.models.basics import MU0, Complex, Real
 from roughfit.section.elements import Elements, factorize
 
+# The Krylov space's expansion points, two decades apart, from uniform current to the mesh's finest skin depth.
 SHIFT_FREQUENCIES = np.geomspace(1e4, 1e12, 5)
 SOLUTIONS_PER_SHIFT = 6
 # Copper's skin depth at 10 GHz, in the middle of the band where roughness matters.
 SKIN_LIMIT_DEPTH = 0.66e-6
+# Of the trace's thickness: a skin this thin no longer feels the opposite face.
+THIN_SKIN = 0.1
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,7 @@ class Branches:
     inductance: Real
 
     def scaled(self, factor: float) -> "Branches":
+        """The branches with their impedance multiplied by `factor`."""
         return Branches(self.resistance * factor, self.inductance * factor)
 
     def internal_impedance(self, frequency: Real, conductivity: float) -> Complex:
@@ -44,43 +48,59 @@ class Branches:
         The mathematical limit is 1 to 8 % higher, but only through current in corners sharper than
         any etch leaves or any skin depth below 1 THz resolves.
         """
-        depth = min(SKIN_LIMIT_DEPTH, thickness / 10)
+        depth = min(SKIN_LIMIT_DEPTH, THIN_SKIN * thickness)
         frequency = 1 / (np.pi * MU0 * conductivity * depth**2)
         return float(self.internal_impedance(np.array([frequency]), conductivity)[0].real / np.sqrt(frequency))
 
 
 def reduced_basis(elements: Elements, air_field: Real, conductivity: float, mode: str) -> Real:
     """Orthonormal fields that span the solution at every frequency: a rational Krylov space."""
-    free = ~elements.wall(mode)
-    stiffness, mass = (m if free.all() else m[free][:, free] for m in (elements.air_stiffness, elements.copper_mass()))
-    # With no wall to hold it, the solution may shift by a constant.
-    first = np.linalg.qr(np.column_stack([air_field[free], *[np.ones(len(free))] * bool(free.all())]))[0].T
-    rows = np.vstack([first, np.empty((len(SHIFT_FREQUENCIES) * SOLUTIONS_PER_SHIFT, first.shape[1]))])
-    count = len(first)
+    free = ~elements.on_electric_wall(mode)
+    stiffness, mass = elements.air_stiffness, elements.copper_mass()
+    starts = [air_field[free]]
+    if free.all():
+        # With no wall to hold it, the solution may shift by a constant.
+        starts.append(np.ones(len(free)))
+    else:
+        stiffness, mass = stiffness[free][:, free], mass[free][:, free]
+
+    count = len(starts)
+    vectors = np.empty((count + len(SHIFT_FREQUENCIES) * SOLUTIONS_PER_SHIFT, free.sum()))
+    vectors[:count] = np.linalg.qr(np.column_stack(starts)).Q.T
     for frequency in SHIFT_FREQUENCIES:
         factors = factorize(stiffness + 2 * np.pi * frequency * MU0 * conductivity * mass)
         source = stiffness @ air_field[free]
         for _ in range(SOLUTIONS_PER_SHIFT):
-            field = factors.solve(source)
-            for _ in range(2):
-                field -= rows[:count] @ field @ rows[:count]
-            rows[count] = field / np.linalg.norm(field)
-            source, count = mass @ rows[count], count + 1
+            vectors[count] = _orthonormalized(factors.solve(source), vectors[:count])
+            source = mass @ vectors[count]
+            count += 1
     basis = np.zeros((len(free), count))
-    basis[free] = rows.T
+    basis[free] = vectors.T
     return basis
 
 
+def _orthonormalized(field: Real, vectors: Real) -> Real:
+    """The unit vector along the part of `field` that is normal to the rows of `vectors`."""
+    # Gram-Schmidt runs twice, since once leaves rounding error along the rows.
+    for _ in range(2):
+        field = field - vectors @ field @ vectors
+    return field / np.linalg.norm(field)
+
+
 def branches(elements: Elements, basis: Real, air_field: Real, conductivity: float, mode: str) -> Branches:
-    """The half section, diagonalized. One basis serves slightly different layouts on its grid."""
+    """The half section's RL branches, by diagonalizing the reduced problem.
+
+    One `basis` serves slightly different layouts on its grid.
+    """
     stiffness = basis.T @ (elements.air_stiffness @ basis)
     mass = basis.T @ (elements.copper_mass() @ basis)
     # A shift in the middle of the range keeps both the slowest and the fastest branch accurate.
     shift = 2 * np.pi * np.median(SHIFT_FREQUENCIES) * MU0 * conductivity
-    slowness, shapes = eigh(mass, stiffness + shift * mass)
-    energy = np.einsum("ik,ij,jk->k", shapes, stiffness, shapes)
-    coupling = shapes.T @ stiffness @ (basis.T @ air_field)
-    # With no wall, the slowest shape is the constant, which carries no current.
-    live = slice(None if elements.wall(mode).any() else -1)
-    inductance = MU0 * energy[live] / coupling[live] ** 2
-    return Branches(inductance * energy[live] / (MU0 * slowness[live]), inductance)
+    eigenvalues, eigenvectors = eigh(mass, stiffness + shift * mass)
+    energy = np.einsum("ik,ij,jk->k", eigenvectors, stiffness, eigenvectors)
+    coupling = eigenvectors.T @ stiffness @ (basis.T @ air_field)
+    if not elements.on_electric_wall(mode).any():
+        # The last eigenvector is then the constant, which carries no current.
+        eigenvalues, energy, coupling = eigenvalues[:-1], energy[:-1], coupling[:-1]
+    inductance = MU0 * energy / coupling**2
+    return Branches(inductance * energy / (MU0 * eigenvalues), inductance)

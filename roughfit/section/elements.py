@@ -20,18 +20,24 @@ from roughfit.models.line import DIFFERENTIAL
 from roughfit.section.layout import Layout
 from roughfit.section.mesh import COPPER, Grid
 
+# Shape functions of a biquadratic cell, and of the bilinear map that places it.
+_SHAPES, _CORNERS = 9, 4
+# Three Gauss points each way, which integrate a product of two shape functions exactly.
 _POINTS, _WEIGHTS = get_quadrature(ElementQuad2.refdom, 5)
 # Axes: shape function, (direction,) quadrature point.
-_VALUES, _SLOPES = (np.array(each) for each in zip(*(ElementQuad2().lbasis(_POINTS, k) for k in range(9)), strict=True))
-_CORNER_SLOPES = np.array([ElementQuad1().lbasis(_POINTS, k)[1] for k in range(4)])
-_STIFFNESS = np.einsum("iaq,jbq->abqij", _SLOPES, _SLOPES).reshape(-1, 81)
-_MASS = np.einsum("iq,jq->qij", _VALUES, _VALUES).reshape(-1, 81)
+_VALUES = np.array([ElementQuad2().lbasis(_POINTS, k)[0] for k in range(_SHAPES)])
+_SLOPES = np.array([ElementQuad2().lbasis(_POINTS, k)[1] for k in range(_SHAPES)])
+_CORNER_SLOPES = np.array([ElementQuad1().lbasis(_POINTS, k)[1] for k in range(_CORNERS)])
+# Products of each two shape functions, which a cell's geometry weighs into its matrices.
+_STIFFNESS = np.einsum("iaq,jbq->abqij", _SLOPES, _SLOPES).reshape(-1, _SHAPES**2)
+_MASS = np.einsum("iq,jq->qij", _VALUES, _VALUES).reshape(-1, _SHAPES**2)
+# SuperLU's default blocks are sized for denser factors than a plane mesh gives.
+SUPERLU_SETTINGS = {"permc_spec": "MMD_AT_PLUS_A", "panel_size": 4, "relax": 4}
 
 
 def factorize(matrix: csc_matrix) -> SuperLU:
     """LU factors of a symmetric positive definite matrix."""
-    options = {"SymmetricMode": True}
-    return splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, panel_size=4, relax=4, options=options)
+    return splu(matrix, diag_pivot_thresh=0, options={"SymmetricMode": True}, **SUPERLU_SETTINGS)
 
 
 class Elements:
@@ -41,12 +47,11 @@ class Elements:
         self.grid, self.fill, self.mesh = grid, grid.fill(layout), grid.mesh(layout)
         self.numbering = Dofs(self.mesh, ElementQuad2())
         self.size, self._dofs = int(self.numbering.N), self.numbering.element_dofs.T.astype(np.int64)
-        pairs = (self._dofs[:, :, None] * self.size + self._dofs[:, None, :]).ravel()
-        entries, self._slots = np.unique(pairs, return_inverse=True)
-        self._pattern = (
-            (entries % self.size).astype(np.int32),
-            np.searchsorted(entries, self.size * np.arange(self.size + 1)),
-        )
+        # The sparsity pattern in CSC form, and the slot in it of each entry of each cell's matrix.
+        flat_indices = (self._dofs[:, :, None] * self.size + self._dofs[:, None, :]).ravel()
+        entries, self._slots = np.unique(flat_indices, return_inverse=True)
+        self._row_indices = (entries % self.size).astype(np.int32)
+        self._column_starts = np.searchsorted(entries, self.size * np.arange(self.size + 1))
         self._place(self.mesh.p)
 
     def moved(self, layout: Layout) -> "Elements":
@@ -56,15 +61,15 @@ class Elements:
         return other
 
     def _place(self, nodes: Real) -> None:
+        """Compute all that depends on where the nodes are."""
         corners = nodes[:, self.mesh.t].transpose(0, 2, 1)
-        (xu, xv), (yu, yv) = (
-            (corners @ _CORNER_SLOPES.reshape(4, -1)).reshape(2, -1, 2, len(_WEIGHTS)).transpose(0, 2, 1, 3)
-        )
+        jacobian = (corners @ _CORNER_SLOPES.reshape(_CORNERS, -1)).reshape(2, -1, 2, len(_WEIGHTS))
+        (xu, xv), (yu, yv) = jacobian.transpose(0, 2, 1, 3)
         determinant = xu * yv - xv * yu
         # Axes: direction in the reference cell, direction in space, cell, quadrature point.
-        self._inverse = np.array([[yv, -xv], [-yu, xu]]) / determinant
+        self._inverse_jacobian = np.array([[yv, -xv], [-yu, xu]]) / determinant
         self.areas = np.abs(determinant) * _WEIGHTS
-        metric = (self._inverse[:, None] * self._inverse[None]).sum(axis=2) * self.areas
+        metric = (self._inverse_jacobian[:, None] * self._inverse_jacobian[None]).sum(axis=2) * self.areas
         self._cell_stiffness = metric.transpose(2, 0, 1, 3).reshape(len(self.fill), -1) @ _STIFFNESS
         self.air_stiffness = self._assemble(self._cell_stiffness)
 
@@ -72,7 +77,7 @@ class Elements:
     def _is_copper(self) -> Mask:
         return np.isin(self.fill, COPPER)
 
-    def wall(self, mode: str) -> Mask:
+    def on_electric_wall(self, mode: str) -> Mask:
         """The unknowns held at 0 by symmetry: between the traces of a pair driven differentially."""
         held = np.zeros(self.size, dtype=bool)
         if mode == DIFFERENTIAL:
@@ -106,13 +111,16 @@ class Elements:
         """The derivative of ∫|∇u|² by each node's coordinates, from the stress tensor."""
         x, y = self._gradient(field)
         stress = np.array([[y**2 - x**2, -2 * x * y], [-2 * x * y, x**2 - y**2]]) * self.areas
-        pulled = (stress[:, None] * self._inverse[None]).sum(axis=2).transpose(0, 2, 1, 3)
-        forces = pulled.reshape(2, len(self.fill), -1) @ _CORNER_SLOPES.reshape(4, -1).T
+        reference_stress = (stress[:, None] * self._inverse_jacobian[None]).sum(axis=2).transpose(0, 2, 1, 3)
+        forces = reference_stress.reshape(2, len(self.fill), -1) @ _CORNER_SLOPES.reshape(_CORNERS, -1).T
         return np.stack([np.bincount(self.mesh.t.T.ravel(), force.ravel()) for force in forces])
 
     def _gradient(self, field: Real) -> Real:
-        local = (field[self._dofs] @ _SLOPES.reshape(9, -1)).reshape(len(self.fill), 2, -1)
-        return local[:, 0] * self._inverse[0] + local[:, 1] * self._inverse[1]
+        """∇u, with the axes direction, cell, quadrature point."""
+        local = (field[self._dofs] @ _SLOPES.reshape(_SHAPES, -1)).reshape(len(self.fill), 2, -1)
+        return local[:, 0] * self._inverse_jacobian[0] + local[:, 1] * self._inverse_jacobian[1]
 
     def _assemble(self, cells: Real) -> csc_matrix:
-        return csc_matrix((np.bincount(self._slots, cells.ravel()), *self._pattern), shape=(self.size, self.size))
+        """The global matrix from the cells' own."""
+        values = np.bincount(self._slots, cells.ravel())
+        return csc_matrix((values, self._row_indices, self._column_starts), shape=(self.size, self.size))

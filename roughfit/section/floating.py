@@ -1,16 +1,17 @@
 """Line terms of a section whose dimensions have moved a little, without another field solve."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from roughfit.models.basics import Real, Value
+from roughfit.models.basics import Complex, Real, Value
 from roughfit.models.line import LineTerms
 from roughfit.section.solver import VARIANT_STEP, SolvedSection
 
+# The terms are smooth in the logarithm of frequency, so a spline through this many serves any sweep.
 MOST_SAMPLES = 160
 
 
@@ -20,21 +21,16 @@ class FloatingTerms:
     def __init__(self, solved: SolvedSection, frequency: Real) -> None:
         self.nominal = solved.terms(frequency)
         self._names = list(solved.variants)
-        variants = [variant.terms(frequency) for variant in solved.variants.values()]
-
-        def slopes(pick: Callable[[LineTerms], Any]) -> Any:
-            change = np.array([np.atleast_1d(pick(variant) - pick(self.nominal)) for variant in variants])
-            return change / np.log1p(VARIANT_STEP)
-
-        self._conductivity = slopes(lambda terms: np.log(terms.conductivity))
-        self._inductance = slopes(lambda terms: np.log(terms.external_inductance))
-        self._impedance = slopes(lambda terms: np.log(terms.internal_impedance))
-        self._background = slopes(lambda terms: terms.background)
+        cases = [self.nominal] + [variant.terms(frequency) for variant in solved.variants.values()]
+        self._conductivity = _slopes([np.log(case.conductivity) for case in cases])
+        self._inductance = _slopes([np.log(case.external_inductance) for case in cases])
+        self._impedance = _slopes([np.log(case.internal_impedance) for case in cases])
+        self._background = _slopes([case.background for case in cases])
         self._skin = {
-            name: slopes(lambda terms: np.log(terms.skin_resistance[name]))  # noqa: B023
-            for name in self.nominal.skin_resistance
+            surface: _slopes([np.log(case.skin_resistance[surface]) for case in cases])
+            for surface in self.nominal.skin_resistance
         }
-        self._filling = {name: slopes(lambda terms: terms.filling[name]) for name in self.nominal.filling}  # noqa: B023
+        self._filling = {layer: _slopes([case.filling[layer] for case in cases]) for layer in self.nominal.filling}
 
     def at(self, shifts: Mapping[str, Value]) -> LineTerms:
         """The terms with each floating dimension multiplied by e^shift."""
@@ -51,25 +47,31 @@ class FloatingTerms:
         )
 
 
+def _slopes(values: Sequence[Value]) -> Complex:
+    """The derivatives by the logarithm of each dimension, a row each, from the nominal value and each variant's."""
+    nominal, *variants = values
+    return np.array([np.atleast_1d(variant - nominal) for variant in variants]) / np.log1p(VARIANT_STEP)
+
+
 def moved_terms(solved: SolvedSection, frequency: Real, shifts: Mapping[str, Value]) -> LineTerms:
-    """The terms at one set of shifts. They are smooth, so a long sweep gets them from a few hundred points."""
+    """The terms at one set of shifts. A long sweep gets them by interpolation from `MOST_SAMPLES` points."""
     if len(frequency) <= MOST_SAMPLES:
         return FloatingTerms(solved, frequency).at(shifts)
     samples = np.geomspace(frequency.min(), frequency.max(), MOST_SAMPLES)
     terms = FloatingTerms(solved, samples).at(shifts)
 
-    def spread(values: Any) -> Any:
+    def interpolate(values: Any) -> Any:
         return CubicSpline(np.log(samples), values)(np.log(frequency)) if np.size(values) > 1 else values
 
-    def spread_each(by_name: Mapping[Any, Any]) -> dict[Any, Any]:
-        return {name: spread(values) for name, values in by_name.items()}
+    def interpolate_each(by_name: Mapping[Any, Any]) -> dict[Any, Any]:
+        return {name: interpolate(values) for name, values in by_name.items()}
 
     return replace(
         terms,
         frequency=frequency,
-        internal_impedance=spread(terms.internal_impedance),
-        skin_resistance=spread_each(terms.skin_resistance),
-        filling=spread_each(terms.filling),
-        background=spread(terms.background),
-        operator=terms.operator and spread_each(terms.operator),
+        internal_impedance=interpolate(terms.internal_impedance),
+        skin_resistance=interpolate_each(terms.skin_resistance),
+        filling=interpolate_each(terms.filling),
+        background=interpolate(terms.background),
+        operator=interpolate_each(terms.operator) if terms.operator else None,
     )

@@ -3,127 +3,176 @@
 The elements are quadrilaterals because long thin triangles give edge elements spurious modes.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import bmat, csc_matrix
 from scipy.sparse.linalg import LinearOperator, eigs, splu
-from skfem import Basis, BilinearForm, ElementQuad1, ElementQuadN1, condense, solve
+from skfem import Basis, BilinearForm, ElementQuad1, ElementQuadN1
 from skfem.helpers import curl, dot, grad, inner
 
 from roughfit.models.basics import Real
 from roughfit.models.line import DIFFERENTIAL
+from roughfit.section.elements import SUPERLU_SETTINGS, factorize
 from roughfit.section.geometry import Section
 from roughfit.section.layout import lay_out
 from roughfit.section.mesh import COPPER, Grading, grade
 
 # The share of its transverse field that a mode must keep from one frequency to the next.
 SAME_MODE = 0.9
+# Of the smallest lateral size or height. Only the rise over the static value is used, so the mesh may be coarse.
+FINEST_CELL, CELL_GROWTH = 0.01, 1.45
+# The eigenvalue nearest to the guess is nearly always the mode. Where it is not, more are searched.
+EIGENVALUE_COUNTS = (1, 8)
+# Far below the mesh's own error.
+EIGENVALUE_TOLERANCE = 1e-7
+# The matrix is indefinite, so it needs pivoting, but little of it keeps the factors sparse.
+PIVOT_THRESHOLD = 1e-4
+
+# Each form is weighted by `w.weight`, which has a value for each cell.
+MASS = BilinearForm(lambda u, v, w: w.weight * inner(u, v))
+LAPLACE = BilinearForm(lambda u, v, w: w.weight * dot(grad(u), grad(v)))
+CURL_CURL = BilinearForm(lambda u, v, w: w.weight * curl(u) * curl(v))
+GRADIENT = BilinearForm(lambda u, v, w: w.weight * dot(grad(u), v))
 
 
 @dataclass(frozen=True)
 class Mode:
-    """ε_eff, its derivative by each material's ε, the copper's loss over that at DC, and the field."""
+    """ε_eff, its derivative by each material's ε, the copper's loss over its static value, and the field."""
 
-    effective: float
-    slopes: Mapping[str, float]
+    dk_eff: float
+    filling: Mapping[str, float]
     copper_loss: float
     field: Real
 
 
+class WaveMesh:
+    """The half section with edge elements for E_t and nodal ones for E_z, with lengths in substrate heights."""
+
+    def __init__(self, section: Section, mode: str) -> None:
+        layout = lay_out(section)
+        smallest = min(size for size in (section.width, section.below, section.gap, section.spacing) if size)
+        grid = grade(layout, Grading(FINEST_CELL * smallest, CELL_GROWTH))
+        mesh = grid.mesh(layout).scaled([1 / section.below] * 2)
+        self.edges = Basis(mesh, ElementQuadN1(), intorder=3)
+        self.nodes = self.edges.with_element(ElementQuad1())
+        # A coplanar line's vias are taken as a solid wall.
+        beyond_fence = mesh.p[0, mesh.t].mean(axis=0) * section.below > layout.fence
+        fill = grid.fill(layout)
+        self.fill = np.where(beyond_fence & (fill == "below"), "ground", fill)
+        self._mode = mode
+        self._free_nodes = self._free_dofs(self.nodes)
+        # Of the unknowns (E_t, E_z) together.
+        self.free = np.concatenate([self._free_dofs(self.edges), self.edges.N + self._free_nodes])
+
+    def by_material(self, form: BilinearForm, basis: Basis, materials: Iterable[str]) -> dict[str, csc_matrix]:
+        """The form's matrix over the cells of each material."""
+        cells = form.elemental(basis, weight=1.0)
+        local = cells.tolocal()
+        return {name: cells.fromlocal(local * (self.fill == name)[:, None, None]).tocsr() for name in materials}
+
+    def joined(
+        self, tt: csc_matrix | None = None, zz: csc_matrix | None = None, tz: csc_matrix | None = None
+    ) -> csc_matrix:
+        """The symmetric matrix on the free unknowns, from its transverse, axial and mixed blocks. Absent ones are 0."""
+        edges, nodes = self.edges.N, self.nodes.N
+        tt = csc_matrix((edges, edges) if tt is None else tt)
+        zz = csc_matrix((nodes, nodes) if zz is None else zz)
+        tz = csc_matrix((edges, nodes) if tz is None else tz)
+        return bmat([[tt, tz], [tz.T.tocsc(), zz]], format="csc")[self.free][:, self.free]
+
+    def potential(self, stiffness: csc_matrix) -> Real:
+        """The static potential with the trace at 1 V and the planes at 0."""
+        potential, free = self.nodes.zeros(), self._free_nodes
+        potential[self._dofs_in(self.nodes, "trace")] = 1
+        potential[free] = factorize(stiffness[free][:, free].tocsc()).solve(-(stiffness @ potential)[free])
+        return potential
+
+    def _dofs_in(self, basis: Basis, *materials: str) -> np.ndarray:
+        return np.unique(basis.element_dofs[:, np.isin(self.fill, materials)])
+
+    def _free_dofs(self, basis: Basis) -> np.ndarray:
+        """The unknowns that are neither in copper nor on the electric wall of a differential pair."""
+        held = self._dofs_in(basis, *COPPER)
+        if self._mode == DIFFERENTIAL:
+            held = np.union1d(held, basis.get_dofs(lambda x: x[0] == 0).all())
+        return np.setdiff1d(np.arange(basis.N), held)
+
+
 class WaveProblem:
-    """A·x = ε_eff·B·x for x = (E_t, E_z), with lengths in substrate heights."""
+    """A·x = ε_eff·B·x for x = (E_t, E_z), and the static solution on the same mesh."""
 
     def __init__(self, section: Section, dk: Mapping[str, float], mode: str) -> None:
-        layout = lay_out(section)
-        grid = grade(
-            layout, Grading(min(section.width, section.below, section.gap or 1, section.spacing or 1) / 100, 1.45)
-        )
-        fill = grid.fill(layout)
-        edges = Basis(grid.mesh(layout).scaled([1 / section.below] * 2), ElementQuadN1(), intorder=3)
-        nodes = edges.with_element(ElementQuad1())
-        centres = edges.mesh.p[0, edges.mesh.t].mean(axis=0) * section.below
-        fill = np.where((centres > layout.fence) & (fill == "below"), "ground", fill)
+        mesh = WaveMesh(section, mode)
+        edges, nodes = mesh.edges, mesh.nodes
         self.dk = {"air": 1.0, **dk}
 
-        def by_material(form: BilinearForm, basis: Basis) -> dict[str, csc_matrix]:
-            cells = form.elemental(basis)
-            local = cells.tolocal()
-            return {m: cells.fromlocal(local * (fill == m)[:, None, None]).tocsr() for m in self.dk}
+        laplace = mesh.by_material(LAPLACE, nodes, self.dk)
+        edge_mass = mesh.by_material(MASS, edges, self.dk)
+        node_mass = mesh.by_material(MASS, nodes, self.dk)
+        gradient = GRADIENT.assemble(nodes, edges, weight=1.0)
+        air_laplace = sum(laplace.values())
+        self._curl_curl = mesh.joined(tt=CURL_CURL.assemble(edges, weight=1.0))
+        self._power = mesh.joined(tt=sum(edge_mass.values()), zz=air_laplace, tz=gradient)
+        self._transverse = {material: mesh.joined(tt=matrix) for material, matrix in edge_mass.items()}
+        self._axial = {material: mesh.joined(zz=matrix) for material, matrix in node_mass.items()}
+        self._loaded_transverse = self._weighted_by_dk(self._transverse)
+        self._loaded_axial = self._weighted_by_dk(self._axial)
 
-        def dofs_in(basis: Basis, *materials: str) -> np.ndarray:
-            return np.unique(basis.element_dofs[:, np.isin(fill, materials)])
+        in_air, loaded = mesh.potential(air_laplace), mesh.potential(self._weighted_by_dk(laplace))
+        air_energy = in_air @ air_laplace @ in_air
+        self.static_filling = {material: loaded @ matrix @ loaded / air_energy for material, matrix in laplace.items()}
+        static_field = factorize(MASS.assemble(edges, weight=1.0).tocsc()).solve(gradient @ loaded)
+        self.static_field = np.concatenate([static_field, nodes.zeros()])[mesh.free]
 
-        def held(basis: Basis) -> np.ndarray:
-            wall = basis.get_dofs(lambda x: x[0] == 0).all() if mode == DIFFERENTIAL else []
-            return np.union1d(dofs_in(basis, *COPPER), wall).astype(int)
-
-        mass = BilinearForm(lambda u, v, _: inner(u, v))
-        laplace = by_material(BilinearForm(lambda u, v, _: dot(grad(u), grad(v))), nodes)
-        rotation = BilinearForm(lambda u, v, _: curl(u) * curl(v)).assemble(edges)
-        gradient = BilinearForm(lambda u, v, _: dot(grad(u), v)).assemble(nodes, edges)
-        edge_mass, node_mass = by_material(mass, edges), by_material(mass, nodes)
-
-        lift = nodes.zeros()
-        lift[dofs_in(nodes, "trace")] = 1
-        in_air, loaded = (
-            solve(*condense(matrix, x=lift, D=held(nodes)))
-            for matrix in (sum(laplace.values()), self._weighted(laplace))
+        # The cells that touch copper stand in for its surface; their error cancels in the ratio to the static loss.
+        contact = _copper_contact(edges, mesh.fill)[:, None]
+        surface_laplace = LAPLACE.assemble(nodes, weight=contact)
+        self._axial_current = mesh.joined(
+            tt=MASS.assemble(edges, weight=contact),
+            zz=surface_laplace,
+            tz=GRADIENT.assemble(nodes, edges, weight=contact),
         )
-        air_energy = in_air @ sum(laplace.values()) @ in_air
-        self.static = {m: loaded @ matrix @ loaded / air_energy for m, matrix in laplace.items()}
-
-        fixed = np.concatenate([held(edges), edges.N + held(nodes)])
-        free = np.setdiff1d(np.arange(edges.N + nodes.N), fixed)
-
-        def blocks(tt: csc_matrix, zz: csc_matrix, tz: csc_matrix) -> csc_matrix:
-            return bmat([[tt.tocsc(), tz.tocsc()], [tz.T.tocsc(), zz.tocsc()]], format="csc")[free][:, free]
-
-        no_tt, no_zz, no_tz = (csc_matrix(each.shape) for each in (rotation, node_mass["air"], gradient))
-        self.rotation = blocks(rotation, no_zz, no_tz)
-        self.power = blocks(sum(edge_mass.values()), sum(laplace.values()), gradient)
-        self.transverse = {m: blocks(matrix, no_zz, no_tz) for m, matrix in edge_mass.items()}
-        self.axial = {m: blocks(no_tt, matrix, no_tz) for m, matrix in node_mass.items()}
-        self._loaded_transverse, self._loaded_axial = self._weighted(self.transverse), self._weighted(self.axial)
-
-        # The cells that touch copper stand in for its surface; their error cancels in the ratio to DC.
-        on_copper = _copper_contact(edges, fill)[:, None]
-        tt, zz, curls = (
-            BilinearForm(lambda u, v, w: w.c * dot(u, v)).assemble(edges, c=on_copper),
-            BilinearForm(lambda u, v, w: w.c * dot(grad(u), grad(v))).assemble(nodes, c=on_copper),
-            BilinearForm(lambda u, v, w: w.c * curl(u) * curl(v)).assemble(edges, c=on_copper),
-        )
-        tz = BilinearForm(lambda u, v, w: w.c * dot(grad(u), v)).assemble(nodes, edges, c=on_copper)
-        self.axial_current, self.cross_current = blocks(tt, zz, tz), blocks(curls, no_zz, no_tz)
-        self.static_loss = in_air @ zz @ in_air / air_energy
-        static_field = solve(mass.assemble(edges), gradient @ loaded)
-        self.static_field = np.concatenate([static_field, nodes.zeros()])[free]
-
-    def _weighted(self, matrices: Mapping[str, csc_matrix]) -> csc_matrix:
-        return sum(self.dk[material] * matrix for material, matrix in matrices.items())
+        self._cross_current = mesh.joined(tt=CURL_CURL.assemble(edges, weight=contact))
+        self._static_loss = in_air @ surface_laplace @ in_air / air_energy
 
     def follow(self, k0: float, guess: float, field: Real) -> Mode | None:
-        """The mode near ε_eff = `guess` that still looks like `field`, unless it has mixed with another."""
+        """The mode near ε_eff = `guess` that still looks like `field`, or None if it has mixed with another."""
         mass = self._loaded_transverse
-        a, b = mass - self.rotation / k0**2, self.power - k0**2 * self._loaded_axial
-        factors = splu(
-            (a - guess * b).tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-4, panel_size=4, relax=4
-        )
+        a = mass - self._curl_curl / k0**2
+        b = self._power - k0**2 * self._loaded_axial
+        # Shift and invert: the eigenvalues of this operator are 1/(ε_eff − guess).
+        factors = splu((a - guess * b).tocsc(), diag_pivot_thresh=PIVOT_THRESHOLD, **SUPERLU_SETTINGS)
         operator = LinearOperator(a.shape, lambda x: factors.solve(b @ x), dtype=float)
-        for count in (1, 8):
-            values, shapes = eigs(operator, k=count, v0=factors.solve(mass @ field), ncv=2 * count + 4, tol=1e-7)
-            shapes = shapes.real
-            likeness = (field @ mass @ shapes) ** 2 / (field @ mass @ field) / np.sum(shapes * (mass @ shapes), axis=0)
-            if likeness.max() > SAME_MODE:
-                break
-        else:
-            return None
-        x, effective = shapes[:, likeness.argmax()], guess + 1 / values[likeness.argmax()].real
-        power = x @ b @ x
-        slopes = {m: x @ (self.transverse[m] + effective * k0**2 * self.axial[m]) @ x / power for m in self.dk}
-        loss = x @ (self.axial_current + self.cross_current / (effective * k0**2)) @ x
-        return Mode(effective, slopes, loss / power / self.static_loss, x)
+        weighted_field = mass @ field
+        start = factors.solve(weighted_field)
+        for count in EIGENVALUE_COUNTS:
+            values, vectors = eigs(operator, k=count, v0=start, ncv=2 * count + 4, tol=EIGENVALUE_TOLERANCE)
+            vectors = vectors.real
+            norms = np.sum(vectors * (mass @ vectors), axis=0)
+            overlap = (weighted_field @ vectors) ** 2 / (weighted_field @ field) / norms
+            best = overlap.argmax()
+            if overlap[best] > SAME_MODE:
+                return self._mode_of(vectors[:, best], guess + 1 / values[best].real, k0, b)
+        return None
+
+    def _mode_of(self, field: Real, dk_eff: float, k0: float, b: csc_matrix) -> Mode:
+        """The filling factors and copper loss of an eigenvector, by first-order perturbation."""
+
+        def energy(matrix: csc_matrix) -> float:
+            return float(field @ (matrix @ field))
+
+        power, beta_squared = energy(b), dk_eff * k0**2
+        filling = {
+            material: (energy(self._transverse[material]) + beta_squared * energy(self._axial[material])) / power
+            for material in self.dk
+        }
+        loss = energy(self._axial_current) + energy(self._cross_current) / beta_squared
+        return Mode(dk_eff, filling, loss / power / self._static_loss, field)
+
+    def _weighted_by_dk(self, matrices: Mapping[str, csc_matrix]) -> csc_matrix:
+        return sum(self.dk[material] * matrix for material, matrix in matrices.items())
 
 
 def _copper_contact(basis: Basis, fill: np.ndarray) -> Real:

@@ -12,10 +12,15 @@ from roughfit.models.line import COMMON, DIFFERENTIAL, SINGLE, SURFACES
 KINDS = ("stripline", "microstrip", "coplanar")
 EDDY_CURRENT, TREFFTZ = CONDUCTOR_MODELS = ("eddy-current", "trefftz")
 HALF_OUNCE = 17.5e-6
+# Outside these limits, in m and S/m, a unit has been mistaken.
 SIZE_RANGE = (1e-7, 0.05)
 CONDUCTIVITY_RANGE = (1e6, 1e8)
 LARGEST_SIZE_RATIO = 1e4
+# A wall's inset over the trace's thickness. Real etches give under 1.
 FLATTEST_WALL = 3.0
+# Two facing walls take twice their reach out of an opening. The extra 5 % leaves room for cells between them.
+TWO_WALLS = 2.1
+# How far each of these moves when etching changes `width` by 1.
 FOLLOWS_WIDTH = {"top_width": 1, "spacing": -1, "gap": -1}
 
 
@@ -43,6 +48,11 @@ class Section:
     conductor_model: str = EDDY_CURRENT
 
     def __post_init__(self) -> None:
+        self._check_choices()
+        self._check_sizes()
+
+    def _check_choices(self) -> None:
+        """Refuse an unknown kind or model, and dimensions that do not go with the kind."""
         if self.kind not in KINDS:
             raise InputError(f"'{self.kind}' is not a kind of section. {suggestion(self.kind, KINDS)}")
         if self.is_stripline and self.above is None:
@@ -56,6 +66,9 @@ class Section:
         if self.conductor_model not in CONDUCTOR_MODELS:
             hint = suggestion(self.conductor_model, CONDUCTOR_MODELS)
             raise InputError(f"'{self.conductor_model}' is not a conductor model. {hint}")
+
+    def _check_sizes(self) -> None:
+        """Refuse sizes that no board has."""
         sizes = self.dimensions
         if not CONDUCTIVITY_RANGE[0] <= sizes.pop("conductivity") <= CONDUCTIVITY_RANGE[1]:
             raise InputError("'conductivity' must lie between 1 and 100 MS/m. Check its unit.")
@@ -68,16 +81,23 @@ class Section:
             raise InputError(
                 "'width' and 'top_width' differ by over six times 'thickness', which no etch gives. Check their units."
             )
-        if any(opening + 2.1 * self.inset <= 0 for opening in (self.spacing, self.gap) if opening):
+        if any(opening + TWO_WALLS * self.inset <= 0 for opening in (self.spacing, self.gap) if opening):
             raise InputError("'top_width' is so wide that the trace touches its neighbour. Check it.")
 
     @property
     def modes(self) -> tuple[str, ...]:
+        """The names of the modes that the line carries."""
         return (SINGLE,) if self.spacing is None else (DIFFERENTIAL, COMMON)
 
     @property
     def title(self) -> str:
-        return f"{self.kind}{' pair' if self.spacing else ''}{' under solder mask' if self.mask_thickness else ''}"
+        """The kind of line in words, such as "microstrip pair under solder mask"."""
+        words = [self.kind]
+        if self.spacing:
+            words.append("pair")
+        if self.mask_thickness:
+            words.append("under solder mask")
+        return " ".join(words)
 
     @property
     def is_stripline(self) -> bool:
@@ -95,10 +115,14 @@ class Section:
 
     @property
     def layers(self) -> tuple[str, ...]:
-        return ("below", "above") if self.is_stripline else ("below", "mask") if self.mask_thickness else ("below",)
+        """The names of the dielectric layers."""
+        if self.is_stripline:
+            return ("below", "above")
+        return ("below", "mask") if self.mask_thickness else ("below",)
 
     @property
     def surfaces(self) -> tuple[str, ...]:
+        """The names of the copper surfaces that carry current."""
         return tuple(name for name in SURFACES if self.is_stripline or name != "upper_plane")
 
     def moved_dimensions(self, steps: Mapping[str, float]) -> dict[str, float]:

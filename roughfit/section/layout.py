@@ -6,15 +6,28 @@ kind of line needs only another table: the mesh and the solvers know nothing els
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from roughfit.models.basics import Real
-from roughfit.section.geometry import Section
+from roughfit.section.geometry import TWO_WALLS, Section
 
 # A line over a plane is a dipole, so walls this many line sizes away shift its energy by about 1e-4.
 FAR = 60.0
+# A mask within this share of the trace's thickness ends at the trace's top, which spares a sliver of cells.
+SAME_LEVEL = 0.013
+# Which way the top of a column's right edge is shifted from its base, in units of the walls' inset.
+LEANS_LEFT, UPRIGHT, LEANS_RIGHT = -1, 0, 1
+
+
+class Column(NamedTuple):
+    """A column of blocks. At the trace's level its `content` is "trace", "ground", "wall mask" or "open"."""
+
+    right_edge: float
+    lean: int
+    content: str
 
 
 @dataclass(frozen=True)
@@ -39,56 +52,80 @@ def lay_out(section: Section) -> Layout:
     far = FAR * (lateral + section.below + section.thickness + (section.above or section.mask_thickness or 0))
     columns = _columns(section, far)
     y = _levels(section, far)
-    fill = [[_material(section, kind, (low + high) / 2) for low, high in pairwise(y)] for *_, kind in columns]
+    middles = [(low + high) / 2 for low, high in pairwise(y)]
+    fill = [[_material(section, column.content, middle) for middle in middles] for column in columns]
     return Layout(
-        x_base=np.array([0, *(right for right, _, _ in columns)]),
-        x_top=np.array([0, *(right + lean * section.inset for right, lean, _ in columns)]),
+        x_base=np.array([0] + [column.right_edge for column in columns]),
+        x_top=np.array([0] + [column.right_edge + column.lean * section.inset for column in columns]),
         y=np.array(y),
         thickness=section.thickness,
         fill=np.array(fill),
-        fence=columns[-2][0] if section.gap else np.inf,
+        fence=columns[-2].right_edge if section.gap else np.inf,
     )
 
 
-def _columns(section: Section, far: float) -> list[tuple[float, int, str]]:
-    """Each column's right edge, which way that edge leans, and what stands in it at the trace's level."""
+def _columns(section: Section, far: float) -> list[Column]:
+    """The columns from the symmetry plane outwards."""
+    # The width of the mask on a leaning wall.
     coat = (section.mask_thickness or 0) * float(np.hypot(1, section.inset / section.thickness))
 
-    def has_room(opening: float) -> bool:
-        return bool(coat and opening + 2 * min(section.inset, 0) > 2.1 * coat)
+    def has_room_between_coats(opening: float) -> bool:
+        return bool(coat and opening + 2 * min(section.inset, 0) > TWO_WALLS * coat)
 
-    beside = "skirt" if coat else "open"
-    columns, edge = [], section.width / 2
+    beside_wall = "wall mask" if coat else "open"
+    columns = []
+    edge = section.width / 2
     if section.spacing:
-        inner = section.spacing / 2
-        columns += [(inner - coat, 1, "open")] * has_room(section.spacing) + [(inner, 1, beside)]
-        edge = inner + section.width
-    columns.append((edge, -1, "trace"))
+        inner_edge = section.spacing / 2
+        if has_room_between_coats(section.spacing):
+            columns.append(Column(inner_edge - coat, LEANS_RIGHT, "open"))
+        columns.append(Column(inner_edge, LEANS_RIGHT, beside_wall))
+        edge = inner_edge + section.width
+    columns.append(Column(edge, LEANS_LEFT, "trace"))
+
     if section.gap is None:
-        return columns + [(edge + coat, -1, "skirt")] * bool(coat) + [(far, 0, "open")]
-    ground = edge + section.gap
-    columns += [(edge + coat, -1, "skirt"), (ground - coat, 1, "open")] * has_room(section.gap)
-    fence = ground + section.below + abs(section.inset)
-    return [*columns, (ground, 1, beside), (fence, 0, "ground"), (far, 0, "ground")]
+        if coat:
+            columns.append(Column(edge + coat, LEANS_LEFT, "wall mask"))
+        columns.append(Column(far, UPRIGHT, "open"))
+        return columns
+
+    ground_edge = edge + section.gap
+    if has_room_between_coats(section.gap):
+        columns.append(Column(edge + coat, LEANS_LEFT, "wall mask"))
+        columns.append(Column(ground_edge - coat, LEANS_RIGHT, "open"))
+    fence = ground_edge + section.below + abs(section.inset)
+    columns.append(Column(ground_edge, LEANS_RIGHT, beside_wall))
+    columns.append(Column(fence, UPRIGHT, "ground"))
+    columns.append(Column(far, UPRIGHT, "ground"))
+    return columns
 
 
 def _levels(section: Section, far: float) -> list[float]:
+    """The heights at which a material changes, from the bottom up."""
     top, mask = section.thickness, section.mask_thickness
     levels = [-far, -section.below - section.plane_thickness, -section.below, 0, top, far]
     if section.above:
         levels += [top + section.above, top + section.above + section.plane_thickness]
     if mask:
-        levels += [top + mask] + [mask] * bool(abs(mask / top - 1) > 0.013)
+        levels.append(top + mask)
+        if abs(mask / top - 1) > SAME_LEVEL:
+            levels.append(mask)
     return sorted(levels)
 
 
-def _material(section: Section, column: str, y: float) -> str:
-    top, mask = section.thickness, section.mask_thickness or 0
+def _material(section: Section, content: str, y: float) -> str:
+    """The material at height `y` in a column with this `content`."""
+    top = section.thickness
     if y < 0:
-        return "below" if y > -section.below else "ground" if y > -section.below - section.plane_thickness else "air"
-    if y < top and column in ("trace", "ground"):
-        return column
+        if y > -section.below:
+            return "below"
+        return "ground" if y > -section.below - section.plane_thickness else "air"
+    if y < top and content in ("trace", "ground"):
+        return content
     if section.above:
         ceiling = top + section.above
-        return "above" if y < ceiling else "ground" if y < ceiling + section.plane_thickness else "air"
-    return "mask" if y < mask + top * (column != "open") else "air"
+        if y < ceiling:
+            return "above"
+        return "ground" if y < ceiling + section.plane_thickness else "air"
+    under_mask = 0 if content == "open" else top
+    return "mask" if y < under_mask + (section.mask_thickness or 0) else "air"

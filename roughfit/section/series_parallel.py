@@ -14,6 +14,7 @@ from roughfit.models.basics import Real, Value
 from roughfit.section.geometry import Section
 from roughfit.section.solver import SolvedSection, solve_section
 
+# Each side of the trace with the plane that it faces.
 HALVES = (("trace_top", "upper_plane"), ("trace_bottom", "lower_plane"))
 
 
@@ -31,18 +32,21 @@ def series_parallel(
     section: Section, frequency: Real, loss_factors: Mapping[str, Value], mode: str | None = None
 ) -> Real:
     """The resistance in Ω/m with each of the four branches multiplied by its surface's loss factor."""
-    resistances, skin = four_resistances(section, frequency, mode), _mirrored(section, mode)[1].skin_resistance
+    resistances = four_resistances(section, frequency, mode)
+    _, lower_half = _mirrored(section, mode)
+    skin = lower_half.skin_resistance
     # The lower branch's half of the walls is etched and treated like the top.
-    face = min(1.0, 2 * skin["trace_bottom"] / (skin["trace_top"] + skin["trace_bottom"]))
+    bottom_share = min(1.0, 2 * skin["trace_bottom"] / (skin["trace_top"] + skin["trace_bottom"]))
     factors = {
         **loss_factors,
-        "trace_bottom": face * loss_factors["trace_bottom"] + (1 - face) * loss_factors["trace_top"],
+        "trace_bottom": bottom_share * loss_factors["trace_bottom"] + (1 - bottom_share) * loss_factors["trace_top"],
     }
     upper, lower = (sum(factors[name] * resistances[name] for name in half) for half in HALVES)
     return np.asarray(upper * lower / (upper + lower))
 
 
 def _mirrored(section: Section, mode: str | None) -> list[SolvedSection]:
+    """The symmetric striplines that have the upper and the lower height on both sides."""
     if section.above is None:
         raise InputError("the four resistances are those of a stripline.")
     return [solve_section(replace(section, above=h, below=h), mode=mode) for h in (section.above, section.below)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
@@ -18,9 +19,11 @@ from roughfit.section.layout import lay_out
 from roughfit.section.mesh import Grading, grade
 from roughfit.section.trefftz import TrefftzOperator, solve_trefftz
 
+# Midway through the common laminates, for a solve before the Dk is known.
 TYPICAL_DK = 3.5
+# The relative step of the finite differences: small enough to be linear, and far above rounding error.
 VARIANT_STEP = 1e-4
-# Variants that scale the copper's impedance and the dispersion as a whole.
+# Variants that scale the copper's impedance and the dispersion as a whole, to carry the solver's own error.
 SOLVER, DISPERSION = "solver", "dispersion"
 # The finest cell is about copper's skin depth at 1 THz.
 GRADING = Grading(finest=6e-8, growth=2.0)
@@ -28,7 +31,7 @@ GRADING = Grading(finest=6e-8, growth=2.0)
 
 @dataclass(frozen=True)
 class SolvedSection:
-    """One mode of a section, boiled down to what a line model needs.
+    """One mode of a section, reduced to what a line model needs.
 
     `filling` holds the static ∂ε_eff/∂ε of each layer and of the "air". `variants` holds the same
     section with one dimension larger by the fraction `VARIANT_STEP`, for each dimension that floats,
@@ -56,14 +59,13 @@ class SolvedSection:
         rise = self.dispersion.at(frequency) if self.dispersion else {}
         filling = {name: share + rise.get(name, 0 * frequency) for name, share in self.filling.items()}
         crowding = 1 + rise.get("copper", 0.0)
-        ratio, operator = self.trefftz.at(frequency) if self.trefftz else (1.0, None)
+        trefftz_ratio, operator = self.trefftz.at(frequency) if self.trefftz else (1.0, None)
+        internal_impedance = self.branches.internal_impedance(frequency, self.section.conductivity)
         return LineTerms(
             frequency=frequency,
             conductivity=self.section.conductivity,
             external_inductance=self.external_inductance,
-            internal_impedance=self.branches.internal_impedance(frequency, self.section.conductivity)
-            * crowding
-            * ratio,
+            internal_impedance=internal_impedance * crowding * trefftz_ratio,
             skin_resistance={name: r * crowding for name, r in self.skin_resistance.items()},
             background=filling.pop("air"),
             filling=filling,
@@ -81,7 +83,7 @@ def solve_section(
     floating: Iterable[str] = (),
     mode: str | None = None,
 ) -> SolvedSection:
-    """Solve the fields of a section. Repeated calls share their work.
+    """Solve the fields of a section. Repeated calls share their work, but each gets a result of its own.
 
     `dk` is the rough Dk of all layers, or of each. The effective permittivity is linearized there,
     which is exact for one dielectric between two planes. `floating` names the dimensions that a fit
@@ -90,12 +92,13 @@ def solve_section(
     if mode not in (None, *section.modes):
         raise InputError(f"a {section.title} has no {mode} mode. Choose {' or '.join(section.modes)}.")
     by_layer = tuple((name, dk[name] if isinstance(dk, Mapping) else dk) for name in section.layers)
-    return _solve(section, mode or section.modes[0], by_layer, tuple(floating))
+    # A copy, so that no caller can change what the cache gives to the next.
+    return deepcopy(_cached_solve(section, mode or section.modes[0], by_layer, tuple(floating)))
 
 
 def static_filling(section: Section, mode: str | None = None) -> Mapping[str, float]:
     """Filling factors at a typical Dk: enough to turn a measured Dk_eff into the `dk` to solve at."""
-    return _fields(section, mode or section.modes[0]).typical_filling
+    return dict(_cached_fields(section, mode or section.modes[0]).typical_filling)
 
 
 class _Fields:
@@ -103,7 +106,8 @@ class _Fields:
 
     def __init__(self, section: Section, mode: str) -> None:
         self.section, self.mode = section, mode
-        self.elements = Elements(lay_out(section), grade(lay_out(section), GRADING))
+        layout = lay_out(section)
+        self.elements = Elements(layout, grade(layout, GRADING))
         self.in_air = statics.Laplace(self.elements, {}, mode)
 
     @cached_property
@@ -112,36 +116,38 @@ class _Fields:
 
     @cached_property
     def trefftz(self) -> TrefftzOperator | None:
-        is_asked = self.section.conductor_model == TREFFTZ
-        return solve_trefftz(self.section, self.mode, self._half_branches(self.elements)) if is_asked else None
+        if self.section.conductor_model != TREFFTZ:
+            return None
+        return solve_trefftz(self.section, self.mode, self._half_branches(self.elements))
 
     @cached_property
     def typical_filling(self) -> dict[str, float]:
-        loaded = self.loaded(dict.fromkeys(self.section.layers, TYPICAL_DK))
-        return statics.filling_factors(self.elements, loaded.field, self.elements.cell_energy(self.in_air.field).sum())
+        loaded = self.with_dielectrics(dict.fromkeys(self.section.layers, TYPICAL_DK))
+        air_energy = self.elements.cell_energy(self.in_air.field).sum()
+        return statics.filling_factors(self.elements, loaded.field, air_energy)
 
-    def loaded(self, dk: Mapping[str, float]) -> statics.Laplace:
+    def with_dielectrics(self, dk: Mapping[str, float]) -> statics.Laplace:
+        """The potential with each layer at its `dk`. In one uniform dielectric it is that in air."""
         is_homogeneous = self.section.is_stripline and len(set(dk.values())) == 1
         return self.in_air if is_homogeneous else statics.Laplace(self.elements, dk, self.mode)
 
-    def solved(self, section: Section, loaded: statics.Laplace) -> SolvedSection:
-        """Of this section, or of a close variant on the same grid."""
+    def quasi_static(self, section: Section, loaded: statics.Laplace) -> SolvedSection:
+        """The quasi-static solution of this section, or of a close variant of it on the same grid."""
         elements = self.elements if section == self.section else self.elements.moved(lay_out(section))
-        air_field = self.in_air.on(elements)
-        energy = float(elements.cell_energy(air_field).sum())
+        air_field = self.in_air.field_on(elements)
+        loaded_field = air_field if loaded is self.in_air else loaded.field_on(elements)
+        air_energy = float(elements.cell_energy(air_field).sum())
         # The mesh holds one of two halves, which the differential mode has in series and the others in parallel.
-        halves = 2.0 if self.mode == DIFFERENTIAL else 0.5
-        branches = self._half_branches(elements).scaled(halves)
+        half_to_whole = 2.0 if self.mode == DIFFERENTIAL else 0.5
+        branches = self._half_branches(elements).scaled(half_to_whole)
         resistance = branches.skin_resistance(section.conductivity, section.thickness)
         shares = statics.surface_shares(section, elements, air_field)
         return SolvedSection(
             section=section,
             mode=self.mode,
-            external_inductance=MU0 / energy * halves,
+            external_inductance=MU0 / air_energy * half_to_whole,
             skin_resistance={name: share * resistance for name, share in shares.items()},
-            filling=statics.filling_factors(
-                elements, air_field if loaded is self.in_air else loaded.on(elements), energy
-            ),
+            filling=statics.filling_factors(elements, loaded_field, air_energy),
             branches=branches,
             trefftz=self.trefftz,
         )
@@ -150,50 +156,50 @@ class _Fields:
         return eddy.branches(elements, self.basis, self.in_air.field, self.section.conductivity, self.mode)
 
 
-_fields = lru_cache(maxsize=4)(_Fields)
+# Each holds a mesh and its LU factors, so only those of a few modes are kept.
+_cached_fields = lru_cache(maxsize=4)(_Fields)
 
 
 @lru_cache(maxsize=64)
-def _solve(
+def _cached_solve(
     section: Section, mode: str, by_layer: tuple[tuple[str, float], ...], floating: tuple[str, ...]
 ) -> SolvedSection:
-    fields, dk = _fields(section, mode), dict(by_layer)
-    # The sparse solver lets go of the interpreter's lock, so the two problems can share the time.
+    fields, dk = _cached_fields(section, mode), dict(by_layer)
+    # The sparse solver releases the GIL, so the full-wave problem can run beside the quasi-static one.
     with ThreadPoolExecutor(1) as thread:
-        waves = None if section.is_stripline else thread.submit(solve_dispersion, section, dk, mode)
-        loaded = fields.loaded(dk)
-        solved = fields.solved(section, loaded)
-        variants = _variants(fields, loaded, solved, floating)
-    dispersion = waves.result() if waves else None
-    solved = replace(solved, dispersion=dispersion)
+        full_wave = None if section.is_stripline else thread.submit(solve_dispersion, section, dk, mode)
+        loaded = fields.with_dielectrics(dk)
+        solved = fields.quasi_static(section, loaded)
+        variants = {name: _dimension_variant(fields, loaded, solved, name) for name in floating}
+    dispersion = full_wave.result() if full_wave else None
     if dispersion:
-        # Dispersion scales with the substrate's height, and far less with any other size.
-        for name, each in variants.items():
-            scaled = replace(dispersion, frequency=dispersion.frequency * section.below / each.section.below)
-            variants[name] = replace(each, dispersion=scaled if name == "below" else dispersion)
+        solved = replace(solved, dispersion=dispersion)
+        for name, variant in variants.items():
+            # Dispersion scales with the substrate's height, and far less with any other size.
+            scaled = replace(dispersion, frequency=dispersion.frequency * section.below / variant.section.below)
+            variants[name] = replace(variant, dispersion=scaled)
     return replace(solved, variants=variants | _model_variants(solved))
 
 
-def _variants(
-    fields: _Fields, loaded: statics.Laplace, solved: SolvedSection, floating: tuple[str, ...]
-) -> dict[str, SolvedSection]:
-    section, variants = solved.section, {}
-    for name in floating:
-        variant = section.changed(**{name: VARIANT_STEP * section.dimensions[name]})
-        if name == "conductivity":
-            total = solved.branches.skin_resistance(variant.conductivity, section.thickness)
-            skin = {k: r * total / sum(solved.skin_resistance.values()) for k, r in solved.skin_resistance.items()}
-            variants[name] = replace(solved, section=variant, skin_resistance=skin)
-        else:
-            variants[name] = fields.solved(variant, loaded)
-    return variants
+def _dimension_variant(fields: _Fields, loaded: statics.Laplace, solved: SolvedSection, name: str) -> SolvedSection:
+    """The solution with one dimension larger by the fraction `VARIANT_STEP`."""
+    section = solved.section
+    larger = section.changed(**{name: VARIANT_STEP * section.dimensions[name]})
+    if name != "conductivity":
+        return fields.quasi_static(larger, loaded)
+    # The branches are stored for 1 S/m, so only the skin resistance changes.
+    old_total = sum(solved.skin_resistance.values())
+    new_total = solved.branches.skin_resistance(larger.conductivity, section.thickness)
+    skin_resistance = {surface: each * new_total / old_total for surface, each in solved.skin_resistance.items()}
+    return replace(solved, section=larger, skin_resistance=skin_resistance)
 
 
 def _model_variants(solved: SolvedSection) -> dict[str, SolvedSection]:
-    up = 1 + VARIANT_STEP
-    skin_resistance = {name: each * up for name, each in solved.skin_resistance.items()}
-    variants = {SOLVER: replace(solved, branches=solved.branches.scaled(up), skin_resistance=skin_resistance)}
+    """The solution with the copper's impedance, and with the dispersion, larger by the fraction `VARIANT_STEP`."""
+    factor = 1 + VARIANT_STEP
+    skin_resistance = {name: each * factor for name, each in solved.skin_resistance.items()}
+    variants = {SOLVER: replace(solved, branches=solved.branches.scaled(factor), skin_resistance=skin_resistance)}
     if solved.dispersion:
-        rise = {name: each * up for name, each in solved.dispersion.rise.items()}
+        rise = {name: each * factor for name, each in solved.dispersion.rise.items()}
         variants[DISPERSION] = replace(solved, dispersion=replace(solved.dispersion, rise=rise))
     return variants

@@ -12,29 +12,33 @@ from roughfit.section.geometry import Section
 from roughfit.section.layout import lay_out
 from roughfit.section.mesh import COPPER
 
+# Of the trace's thickness: how far a surface recedes, small enough for the change of energy to be linear.
+RECESSION = 1e-4
+
 
 class Laplace:
     """The potential with the trace at 1 V and the planes at 0."""
 
     def __init__(self, elements: Elements, permittivity: Mapping[str, float], mode: str) -> None:
         self._permittivity = permittivity
-        self._free = ~(elements.dofs_in(*COPPER) | elements.wall(mode))
+        self._free = ~(elements.dofs_in(*COPPER) | elements.on_electric_wall(mode))
         stiffness = elements.stiffness(permittivity)
         self._factors = factorize(stiffness[self._free][:, self._free])
         self.field = self._corrected(elements.dofs_in("trace").astype(float), stiffness)
 
-    def on(self, moved: Elements) -> Real:
+    def field_on(self, moved: Elements) -> Real:
         """The potential on slightly moved elements, exact to first order in the move."""
         return self._corrected(self.field, moved.stiffness(self._permittivity))
 
     def _corrected(self, field: Real, stiffness: csc_matrix) -> Real:
-        better = field.copy()
-        better[self._free] -= self._factors.solve((stiffness @ field)[self._free])
-        return better
+        """`field` after one step of iterative refinement against `stiffness`, with the stored factors."""
+        corrected = field.copy()
+        corrected[self._free] -= self._factors.solve((stiffness @ field)[self._free])
+        return corrected
 
 
 def filling_factors(elements: Elements, field: Real, air_energy: float) -> dict[str, float]:
-    """∂ε_eff/∂ε of each dielectric and of the air. The energy is stationary, so the field stays put."""
+    """∂ε_eff/∂ε of each dielectric and of the air. The energy is stationary, so the field need not be solved again."""
     energy = elements.cell_energy(field)
     materials = [name for name in ("air", *LAYERS) if (elements.fill == name).any()]
     return {name: float(energy[elements.fill == name].sum() / air_energy) for name in materials}
@@ -48,9 +52,9 @@ def surface_shares(section: Section, elements: Elements, air_field: Real) -> dic
     forces = elements.node_forces(air_field)
     grid = elements.grid
     nodes = grid.nodes(lay_out(section))
-    depth = 1e-4 * section.thickness
-    work = {
-        name: float(np.sum(forces * (grid.nodes(lay_out(section.receded(name, depth))) - nodes)))
-        for name in section.surfaces
-    }
+    depth = RECESSION * section.thickness
+    work = {}
+    for surface in section.surfaces:
+        displacement = grid.nodes(lay_out(section.receded(surface, depth))) - nodes
+        work[surface] = float(np.sum(forces * displacement))
     return {name: each / sum(work.values()) for name, each in work.items()}

@@ -6,7 +6,7 @@ Given any impedance between the ports, this finds how the current shares itself 
 import numpy as np
 from scipy.sparse import coo_matrix
 
-from roughfit.models.basics import MU0, Complex
+from roughfit.models.basics import MU0, Complex, Mask, Real
 from roughfit.section.elements import Elements, factorize
 from roughfit.section.geometry import Section
 from roughfit.section.layout import lay_out
@@ -17,7 +17,10 @@ SIMPSON = np.array([1, 1, 4]) / 6
 
 
 class SurfacePorts:
-    """One port for each mesh facet between copper and the inside of the half section."""
+    """One port for each mesh facet between copper and the inside of the half section.
+
+    Each has its `widths`, the name of its surface in `surfaces`, and a row and column of `inductance`.
+    """
 
     def __init__(self, section: Section, mode: str, grading: Grading) -> None:
         layout = lay_out(section)
@@ -26,6 +29,7 @@ class SurfacePorts:
         cell_height = mesh.p[1, mesh.t].mean(axis=0)
         ceiling = section.thickness + (section.above or np.inf)
         inside = ~np.isin(elements.fill, COPPER) & (cell_height > -section.below) & (cell_height < ceiling)
+        # The two cells of each facet. On the mesh's boundary the second is −1.
         one, other = mesh.f2t
         self.facets = np.flatnonzero((other >= 0) & (inside[one] != inside[other]))
         ends = mesh.p[:, mesh.facets[:, self.facets]]
@@ -38,23 +42,32 @@ class SurfacePorts:
             "trace_top",
         )
 
-        wall = elements.wall(mode)
-        self._floats = not wall.any()
+        wall = elements.on_electric_wall(mode)
+        self._has_wall = wall.any()
+        self.inductance = self._inductance_matrix(inside, wall)
+
+    def _inductance_matrix(self, inside: Mask, wall: Mask) -> Real:
+        """The mean vector potential on each port for 1 A in each, through the cells that are `inside`."""
+        elements = self.elements
         free = np.zeros(elements.size, dtype=bool)
         free[elements.numbering.element_dofs[:, inside]] = True
         free &= ~wall
-        # With no wall the potential is only known up to a constant, so one unknown is pinned.
-        free[np.argmax(free)] &= not self._floats
-        dofs = np.vstack([mesh.facets[:, self.facets], elements.numbering.facet_dofs[0, self.facets]]).T
-        entries = (np.tile(SIMPSON, len(dofs)), (dofs.ravel(), np.repeat(np.arange(len(dofs)), 3)))
-        means = coo_matrix(entries, shape=(len(free), len(dofs))).tocsr()[free].toarray()
+        if not self._has_wall:
+            # The potential is then only known up to a constant, so one unknown is pinned.
+            free[np.argmax(free)] = False
+        ends, middles = elements.mesh.facets[:, self.facets], elements.numbering.facet_dofs[0, self.facets]
+        count = len(self.facets)
+        rows, columns = np.vstack([ends, middles]).T.ravel(), np.repeat(np.arange(count), len(SIMPSON))
+        means = coo_matrix((np.tile(SIMPSON, count), (rows, columns)), shape=(len(free), count)).tocsr()[free].toarray()
         stiffness = elements.stiffness(dict.fromkeys(COPPER, 0.0))[free][:, free]
-        self.inductance = MU0 * means.T @ factorize(stiffness).solve(means)
+        return MU0 * means.T @ factorize(stiffness).solve(means)
 
     def solve(self, impedance: Complex) -> tuple[complex, Complex]:
         """The half section's impedance per metre, and the ports' currents for 1 A in the trace."""
-        driven, shifted = np.linalg.solve(impedance, np.column_stack([self.on_trace, np.ones(len(impedance))])).T
-        # The planes take whatever voltage makes them carry the whole return current.
-        currents = driven - shifted * driven.sum() / shifted.sum() if self._floats else driven
+        voltages = np.column_stack([self.on_trace, np.ones(len(impedance))])
+        currents, from_common_voltage = np.linalg.solve(impedance, voltages).T
+        if not self._has_wall:
+            # The planes take whatever voltage makes them carry the whole return current.
+            currents = currents - from_common_voltage * currents.sum() / from_common_voltage.sum()
         total = currents[self.on_trace].sum()
         return 1 / total, currents / total

@@ -1,4 +1,6 @@
-from dataclasses import replace
+import pickle
+from copy import deepcopy
+from dataclasses import fields, is_dataclass, replace
 
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ from scipy.special import ellipk
 
 from roughfit import Dielectric, InputError, Materials, Section, solve_section
 from roughfit.section.floating import FloatingTerms
+from roughfit.section.solver import static_filling
 from tests.support import MIL, STRIPLINE
 from tests.support.sections import DECADES, REFERENCES, effective_permittivity
 
@@ -95,3 +98,43 @@ def test_a_floating_section_follows_a_fresh_solve(name):
 def test_impossible_sections_are_refused(change, cause):
     with pytest.raises(InputError, match=cause):
         replace(STRIPLINE, **change)
+
+
+def spoil(value):
+    """Overwrite every array and empty every dict that can be reached from a value."""
+    if isinstance(value, np.ndarray):
+        value[...] = np.nan
+    elif isinstance(value, dict):
+        for each in value.values():
+            spoil(each)
+        value.clear()
+    elif is_dataclass(value):
+        for field in fields(value):
+            spoil(getattr(value, field.name))
+
+
+def gammas(solved):
+    f, materials = np.array([1e8, 4e10]), Materials.uniform(Dielectric(3.5, 0.01))
+    return np.array([each.line(f, materials).gamma for each in (solved, *solved.variants.values())])
+
+
+@pytest.mark.parametrize("section", [REFERENCES["microstrip"][0], replace(STRIPLINE, conductor_model="trefftz")])
+def test_changing_a_solved_section_leaves_later_solves_alone(section):
+    solved = solve_section(section, floating=["width"])
+    expected = gammas(solved)
+    spoil(solved)
+    assert np.array_equal(gammas(solve_section(section, floating=["width"])), expected)
+    # Another solve of the section shares its fields, though not its result.
+    assert np.array_equal(gammas(solve_section(section))[0], expected[0])
+
+
+def test_changing_the_static_filling_leaves_later_calls_alone():
+    spoil(static_filling(STRIPLINE))
+    assert sum(static_filling(STRIPLINE).values()) == pytest.approx(1)
+
+
+def test_a_solved_section_can_be_pickled_and_copied():
+    solved = solve_section(REFERENCES["microstrip"][0], floating=["width"])
+    expected = gammas(solved)
+    assert np.array_equal(gammas(pickle.loads(pickle.dumps(solved))), expected)
+    assert np.array_equal(gammas(deepcopy(solved)), expected)
