@@ -32,7 +32,7 @@ from tests.support.measured import ABSENT, MEASURED  # noqa: E402
 
 # In a process of its own, on Linux. The libraries' own time and memory are left out.
 WHOLE_FIT = """
-import re, sys, time, roughfit.api as rf
+import re, sys, time, lmfit, roughfit as rf, roughfit.reports.fit.page, roughfit.workflows.fit
 def peak(): return int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1e3
 start, before = time.process_time(), peak()
 rf.write_results(rf.fit_coupon(sys.argv[1] + "/coupon.toml"), sys.argv[1] + "/out")

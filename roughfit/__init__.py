@@ -1,66 +1,65 @@
 """Causal Dk, Df and copper roughness models from measured PCB lines.
 
-Each name is imported on first use, so that the command starts quickly.
+Each name is imported on first use, so that a script loads only what it needs.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from roughfit.api import *  # noqa: F403
-
-__all__ = [  # noqa: F405
-    "Correlation",
-    "Dielectric",
-    "InputError",
-    "MaterialSettings",
-    "Materials",
-    "Plating",
-    "Roughness",
-    "Scan",
-    "Section",
-    "Setting",
-    "SolverSettings",
-    "Spheroid",
-    "causalize",
-    "check_coupon",
-    "compare_results",
-    "export_model",
-    "extract_direct",
-    "extract_gamma",
-    "extract_modes",
-    "extract_pul",
-    "fit_coupon",
-    "fit_materials",
-    "four_resistances",
-    "gms_network",
-    "measure_scan",
-    "model_channel",
-    "predict_line",
-    "random_surface",
-    "read_coupon",
-    "read_network",
-    "read_result",
-    "read_scan",
-    "run_batch",
-    "separate_resistance",
-    "series_parallel",
-    "simulate_lines",
-    "solve_section",
-    "surface_loss",
-    "write_channel",
-    "write_export",
-    "write_prediction",
-    "write_results",
-    "write_surface",
-]
+# Where each public name lives. __init__.pyi says the same to type checkers.
+_MODULES = {
+    "InputError": "roughfit.errors",
+    "check_coupon": "roughfit.extraction.checks.inspection",
+    "extract_direct": "roughfit.extraction.direct",
+    "extract_gamma": "roughfit.extraction.gamma.gms",
+    "extract_modes": "roughfit.extraction.gamma.gms",
+    "gms_network": "roughfit.extraction.gamma.gms",
+    "extract_pul": "roughfit.extraction.pul",
+    "separate_resistance": "roughfit.extraction.pul",
+    "causalize": "roughfit.fitting.causalization",
+    "fit_materials": "roughfit.fitting.fit",
+    "read_coupon": "roughfit.inputs.coupon.reader",
+    "MaterialSettings": "roughfit.inputs.coupon.settings",
+    "Setting": "roughfit.inputs.coupon.settings",
+    "read_network": "roughfit.inputs.networks.touchstone",
+    "read_result": "roughfit.inputs.result.model",
+    "Scan": "roughfit.inputs.scans.reader",
+    "read_scan": "roughfit.inputs.scans.reader",
+    "Dielectric": "roughfit.models.dielectric",
+    "Plating": "roughfit.models.finish",
+    "Materials": "roughfit.models.line",
+    "Roughness": "roughfit.models.roughness",
+    "Section": "roughfit.section.geometry",
+    "four_resistances": "roughfit.section.series_parallel",
+    "series_parallel": "roughfit.section.series_parallel",
+    "solve_section": "roughfit.section.solver",
+    "Correlation": "roughfit.surface.correlation",
+    "SolverSettings": "roughfit.surface.solver.settings",
+    "Spheroid": "roughfit.surface.spheroid",
+    "random_surface": "roughfit.surface.stochastic.modes",
+    "run_batch": "roughfit.workflows.batch",
+    "model_channel": "roughfit.workflows.channel",
+    "write_channel": "roughfit.workflows.channel",
+    "compare_results": "roughfit.workflows.compare",
+    "export_model": "roughfit.workflows.export",
+    "write_export": "roughfit.workflows.export",
+    "fit_coupon": "roughfit.workflows.fit",
+    "write_results": "roughfit.workflows.fit",
+    "predict_line": "roughfit.workflows.predict",
+    "write_prediction": "roughfit.workflows.predict",
+    "simulate_lines": "roughfit.workflows.simulate",
+    "measure_scan": "roughfit.workflows.surface",
+    "surface_loss": "roughfit.workflows.surface",
+    "write_surface": "roughfit.workflows.surface",
+}
+__all__ = sorted(_MODULES)
 
 
 def __getattr__(name: str) -> Any:
     if name == "__version__":
         return import_module("importlib.metadata").version("roughfit")
-    if name in __all__:
-        return getattr(import_module("roughfit.api"), name)
+    if name in _MODULES:
+        return getattr(import_module(_MODULES[name]), name)
     raise AttributeError(f"module 'roughfit' has no attribute '{name}'")
 
 
