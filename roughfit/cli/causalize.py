@@ -29,19 +29,16 @@ def causalize(
       roughfit causalize groiss --set rq=0.8um -o factor
       roughfit causalize measured.csv -o factor
     """
-    from roughfit.design.foil import Foil
-    from roughfit.inputs.coupon.reader import build_coupon
     from roughfit.inputs.quantities import CONDUCTIVITY, parse_quantity
-    from roughfit.reports.causalize.files import factor_files, factor_summary
-    from roughfit.reports.common.folder import write_folder
+    from roughfit.reports.causalize.files import factor_summary
+    from roughfit.workflows.causalize import causalize_foil, write_foil
 
     if any("=" not in each for each in values or ()):
         raise InputError("--set takes KEY=VALUE, such as rq=0.5um.")
     table = {key.strip().lower(): value for key, _, value in (each.partition("=") for each in values or ())}
-    table["file" if Path(source).suffix else "model"] = source
     with blaming("--conductivity"):
         sigma = parse_quantity(conductivity, CONDUCTIVITY).value
-    foil = Foil.of(build_coupon({"roughness": table}, Path("command-line")).materials, sigma)
-    written = write_folder(output, factor_files(foil), "causalize")
+    foil = causalize_foil(source, table, sigma)
+    written = write_foil(foil, output)
     say(factor_summary(foil))
     say_written(written)

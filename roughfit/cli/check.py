@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from roughfit.cli.console import say, say_written
-from roughfit.cli.measurements import DeltaL, Limit, exit_if_failed, with_delta_l
+from roughfit.cli.measurements import DeltaL, Limit, exit_if_failed, short_name, with_delta_l
 from roughfit.errors import InputError
 
 
@@ -37,10 +37,9 @@ def check(
     """
     from roughfit.extraction.checks.inspection import check_coupon, check_without_lengths
     from roughfit.inputs.coupon.reader import build_coupon, read_coupon
-    from roughfit.reports.common.findings import delta_l_lines, finding_lines
-    from roughfit.reports.common.summary import warning_lines
+    from roughfit.reports.check.summary import check_summary
 
-    name = ", ".join(file.name for file in files[:3]) + ", ..." * (len(files) > 3)
+    name = short_name(files)
     if any(".toml" in file.name.lower() for file in files):
         if len(files) > 1 or length:
             raise InputError("give one coupon file alone, or the measurement files of one coupon.")
@@ -56,12 +55,11 @@ def check(
 
     written = []
     if output:
-        from roughfit.reports.check.files import check_files
-        from roughfit.reports.common.folder import write_folder
+        # Only a report needs matplotlib.
+        from roughfit.workflows.check import write_inspection
 
-        written = write_folder(output, check_files(inspection), "check")
-    report = [inspection.name, "", *finding_lines(inspection.diagnosis), *delta_l_lines(inspection.delta_l), ""]
-    say("\n".join([*report, *(warning_lines(inspection.warnings) or ["No warnings."])]))
+        written = write_inspection(inspection, output)
+    say(check_summary(inspection))
     if written:
         say_written(written)
     exit_if_failed(inspection.warnings)

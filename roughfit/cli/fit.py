@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from roughfit.cli.console import Output, say, say_written
-from roughfit.cli.measurements import DeltaL, Limit, exit_if_failed, with_delta_l
+from roughfit.cli.measurements import DeltaL, Limit, exit_if_failed, short_name, with_delta_l
 from roughfit.errors import InputError
 from roughfit.reports.pdf import require_pdf
 
@@ -109,8 +109,7 @@ def _coupons(files: list[Path], lengths: list[str]) -> list["Coupon"]:
             "for each, like: roughfit fit 2in.s2p 8in.s2p --length 2in --length 8in"
         )
     lines = [{"file": str(file), "length": length} for file, length in zip(files, lengths, strict=True)]
-    name = ", ".join(file.name for file in files[:3]) + ", ..." * (len(files) > 3)
-    return [build_coupon({"name": name, "line": lines}, Path("command-line"))]
+    return [build_coupon({"name": short_name(files), "line": lines}, Path("command-line"))]
 
 
 def with_options(coupon: "Coupon", model: str | None, fixes: list[str], band: tuple[str, str] | None) -> "Coupon":

@@ -26,15 +26,8 @@ def init(
     \b
       roughfit init 2in.s2p 8in.s2p
     """
-    from roughfit.extraction.proposal import propose_coupon
-    from roughfit.reports.check.coupon_text import coupon_text, write_new
-    from roughfit.reports.common.summary import warning_lines
+    from roughfit.reports.init.summary import proposal_summary
+    from roughfit.workflows.init import write_coupon_file
 
     path = output / "coupon.toml" if output.is_dir() or not output.suffix else output
-    proposal = propose_coupon(files)
-    write_new(path, coupon_text(proposal, path.parent))
-    lines = [f"  {line.length or '?':>10}  {line.file}" for line in proposal.lines]
-    lines += [f"These lengths and the measured delays give Dk_eff = {proposal.dk_eff:.2f}."] if proposal.dk_eff else []
-    say("\n".join([*lines, *warning_lines(proposal.notices)]))
-    missing = "the cross-section" if proposal.dk_eff else "the lengths and the cross-section"
-    say(f'\nWrote {path}. Add {missing}, then run: roughfit fit "{path}"')
+    say(proposal_summary(write_coupon_file(files, path), path))

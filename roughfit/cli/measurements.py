@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -24,6 +25,12 @@ Limit = Annotated[
         metavar="FREQUENCY=LOSS", help="The most Delta-L loss that passes, such as 12.89GHz=0.9dB/in. Repeatable."
     ),
 ]
+
+
+def short_name(files: list[Path]) -> str:
+    """A title for a coupon that has no coupon file."""
+    names = ", ".join(file.name for file in files[:3])
+    return f"{names}, ..." if len(files) > 3 else names
 
 
 def with_delta_l(coupon: "Coupon", frequencies: list[str] | None, limits: list[str] | None) -> "Coupon":

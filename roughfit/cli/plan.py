@@ -27,11 +27,10 @@ def plan(
       roughfit plan stackup.toml --noise -60 --length 2in --length 8in
     """
     from roughfit.inputs.coupon.reader import read_coupon
-    from roughfit.reports.common.folder import write_folder
-    from roughfit.reports.plan.files import plan_files, plan_summary
-    from roughfit.workflows.plan import plan_coupon
+    from roughfit.reports.plan.files import plan_summary
+    from roughfit.workflows.plan import plan_coupon, write_plan
 
     found = plan_coupon(read_coupon(stackup), noise, parse_lengths(length or []))
-    written = write_folder(output, plan_files(found), "plan")
+    written = write_plan(found, output)
     say(plan_summary(found))
     say_written(written)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from roughfit.fitting.fit import fit_experiments
 from roughfit.fitting.problem.experiment import prepare
 from roughfit.inputs.coupon.reader import Coupon
 from roughfit.models.basics import INCH, LIGHT_SPEED, effective_dk
+from roughfit.reports.common.folder import write_folder
+from roughfit.reports.plan.files import plan_files
 from roughfit.runtime import one_thread
 from roughfit.workflows.simulate import simulate_lines
 
@@ -49,12 +52,7 @@ def plan_coupon(stackup: Coupon, noise_db: float, asked: Sequence[float] = ()) -
             continue  # This line sinks into the noise, or turns too fast for the sweep.
     if not options:
         raise InputError("no length can be measured with this sweep and noise. Add points, or lower the noise.")
-    widths = [
-        each.width("df") if "df" in each.parameters and each.width("df") else each.width("dk") for each in options
-    ]
-    short, long = next(
-        each for each, width in zip(options, widths, strict=True) if width <= WORTHWHILE * min(widths)
-    ).lengths
+    short, long = _shortest_worthwhile(options).lengths
     middle = short + round(THIRD_LINE * (long - short) / INCH, 1) * INCH
     largest_step = LIGHT_SPEED / (2 * long * np.sqrt(dk_eff))
     return Plan(
@@ -65,3 +63,16 @@ def plan_coupon(stackup: Coupon, noise_db: float, asked: Sequence[float] = ()) -
         option(asked) if asked else None,
         largest_step,
     )
+
+
+def _shortest_worthwhile(options: Sequence[Option]) -> Option:
+    """The first option whose interval of Df, or of Dk where Df is held, is nearly the narrowest."""
+    widths = [
+        each.width("df") if "df" in each.parameters and each.width("df") else each.width("dk") for each in options
+    ]
+    return next(each for each, width in zip(options, widths, strict=True) if width <= WORTHWHILE * min(widths))
+
+
+def write_plan(plan: Plan, folder: Path) -> list[Path]:
+    """Write the report and the table, both or neither."""
+    return write_folder(folder, plan_files(plan), "plan")

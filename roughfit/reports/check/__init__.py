@@ -1,1 +1,1 @@
-"""The output of `check` and `init`."""
+"""The output of `check`."""

@@ -90,3 +90,14 @@ def _is_untouched(folder: Path, name: object, digest: str) -> bool:
         return False
     path = folder / name
     return path.is_file() and not path.is_symlink() and hashlib.sha256(path.read_bytes()).hexdigest() == digest
+
+
+def write_new(path: Path, text: str) -> None:
+    """Write a file that is the user's from then on, and never over another."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("x", encoding="utf-8") as file:
+            file.write(text)
+    except OSError as error:
+        cause = "exists, and is not overwritten" if path.exists() else f"cannot be written ({error.strerror})"
+        raise InputError(f"{path} {cause}. Choose another name with -o.") from None

@@ -1,6 +1,7 @@
 """HTML pages: each one file, readable offline."""
 
 from datetime import date
+from functools import cache
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -15,12 +16,19 @@ from roughfit.reports.common.wording import curve_name, estimate_row, foil_text
 
 def render(template: str, **context: Any) -> str:
     """Fill a page. Everything is escaped, so a user's text stays text."""
+    return _environment().get_template(template).render(today=date.today().isoformat(), **context)
+
+
+@cache
+def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader("roughfit", "reports"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        # Most templates are filled once, so optimizing them costs more than it saves.
+        optimized=False,
     )
     environment.filters |= {
         "hertz": hertz,
@@ -31,8 +39,8 @@ def render(template: str, **context: Any) -> str:
         "spot_cells": spot_cells,
         "line_length": _length,
     }
-    environment.globals |= {"models": MODELS, "versions": versions(), "today": date.today().isoformat()}
-    return environment.get_template(template).render(**context)
+    environment.globals |= {"models": MODELS, "versions": versions()}
+    return environment
 
 
 def _size(value: float, name: str) -> str:

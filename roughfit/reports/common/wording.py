@@ -58,5 +58,8 @@ def foil_text(roughness: Roughness) -> str:
         for p in model.every_parameter
         if p.key in roughness.values
     ]
-    values += [f"spikes {roughness.spike_height * 1e6:.3g} µm"] * bool(roughness.spike_height)
-    return ", ".join([model.title, *values, *[roughness.form] * (roughness.form != CAUSAL)])
+    if roughness.spike_height:
+        values.append(f"spikes {roughness.spike_height * 1e6:.3g} µm")
+    if roughness.form != CAUSAL:
+        values.append(roughness.form)
+    return ", ".join([model.title, *values])

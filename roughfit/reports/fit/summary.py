@@ -23,13 +23,15 @@ def fit_summary(analysis: Analysis) -> str:
             name = curve_name(chapter.label, measured.mode)
             if line:
                 loss, dk_eff = line.rms_residuals
-                lines.append(f"Residuals{f' ({name})' * bool(name)}: {loss:.2g} dB/in and {dk_eff:.2g} in Dk_eff, rms")
+                title = f"Residuals ({name})" if name else "Residuals"
+                lines.append(f"{title}: {loss:.2g} dB/in and {dk_eff:.2g} in Dk_eff, rms")
             else:
                 lines += spot_lines(measured_spots(measured, band), name)
     if fit:
         lines.append(
             f"Validation: {sum(check.passed for check in fit.validation)} of {len(fit.validation)} checks passed"
         )
+    for chapter in analysis.chapters:
         lines += delta_l_lines(chapter.measured.delta_l, chapter.label)
     return "\n".join([*lines, *warning_lines(analysis.warnings)])
 
@@ -37,7 +39,8 @@ def fit_summary(analysis: Analysis) -> str:
 def estimate_lines(estimates: Iterable[Estimate]) -> list[str]:
     rows = [estimate_row(each) for each in estimates]
     width = max(len(row.label) for row in rows)
-    return [f"  {'':{width}}  {'value':14}95 % interval"] + [
-        f"  {row.label:{width}}  {row.value:13} {row.interval:23} {row.status * (row.status != 'identified')}".rstrip()
-        for row in rows
-    ]
+    lines = [f"  {'':{width}}  {'value':14}95 % interval"]
+    for row in rows:
+        status = "" if row.status == "identified" else row.status
+        lines.append(f"  {row.label:{width}}  {row.value:13} {row.interval:23} {status}".rstrip())
+    return lines

@@ -10,10 +10,15 @@ from roughfit.reports.common.touchstone import touchstone
 def gms_files(analysis: Analysis) -> dict[str, str]:
     """A file for each mode of each coupon."""
     return {
-        "_".join(filter(None, ("gms", chapter.label, each.mode * (each.mode != SINGLE)))) + ".s2p": _gms(each)
+        _file_name(chapter.label, each.mode): _gms(each)
         for chapter in analysis.chapters
         for each, _, _ in chapter.curves
     }
+
+
+def _file_name(label: str, mode: str) -> str:
+    parts = ("gms", label, "" if mode == SINGLE else mode)
+    return "_".join(filter(None, parts)) + ".s2p"
 
 
 def _gms(measured: Propagation) -> str:

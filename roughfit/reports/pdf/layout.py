@@ -54,9 +54,11 @@ def _blocks(parent: Any) -> Iterator[Any]:
             yield Table([cells], [WIDTH / len(element) - 20, 20] * len(element), style=rules, spaceBefore=40)
         elif element.tag in CONTAINERS:
             yield from _blocks(element)
-            yield from [HRFlowable("100%", 1.5, color=ACCENT, spaceBefore=3)] * (element.tag == "header")
+            if element.tag == "header":
+                yield HRFlowable("100%", 1.5, color=ACCENT, spaceBefore=3)
         elif element.tag == "table":
-            yield from [table(element, WIDTH)] if element.find(".//tr") is not None else []
+            if element.find(".//tr") is not None:
+                yield table(element, WIDTH)
         elif element.tag == "figure":
             yield list(_blocks(element))
         elif element.tag == "img":
@@ -66,7 +68,8 @@ def _blocks(parent: Any) -> Iterator[Any]:
             look = [("BACKGROUND", (0, 0), (0, 0), fill), ("LINEBEFORE", (0, 0), (0, 0), 3, edge)]
             yield Table([[Paragraph(markup(element), style())]], [WIDTH], style=look, spaceBefore=4, splitInRow=1)
         else:
-            yield from [PageBreak()] * ("chapter" in kinds)
+            if "chapter" in kinds:
+                yield PageBreak()
             yield _paragraph(element, kinds | classes(parent))
 
 

@@ -27,7 +27,8 @@ def table(element: Any, width: float) -> Table:
         for cell in row.iterchildren("td", "th"):
             column, span = len(rows[-1]), int(cell.get("colspan", 1))
             rows[-1] += [paragraph := _cell(element, row, cell, column), *[""] * (span - 1)]
-            commands += [("SPAN", (column, number), (column + span - 1, number))] * (span > 1)
+            if span > 1:
+                commands.append(("SPAN", (column, number), (column + span - 1, number)))
             paragraph.wrap(1e6, 1e6)
             whole = max(paragraph.getActualLineWidths0(), default=0) + PADDING + 1
             word = whole if "whole" in classes(cell) else min(paragraph.minWidth() + PADDING + 1, width / 2.5)

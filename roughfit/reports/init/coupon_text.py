@@ -43,7 +43,7 @@ def coupon_text(proposal: Proposal, folder: Path) -> str:
         + "# Only differences in length count. Paths are relative to this file.\n"
         + "\n".join(_line(line, folder) for line in proposal.lines),
         _measurement(proposal, folder),
-        _SECTION + _SPACING * bool(proposal.ports),
+        _SECTION + _SPACING if proposal.ports else _SECTION,
         _OPTIONS,
     ]
     return "\n".join(filter(None, parts))
@@ -84,14 +84,3 @@ def _path(path: Path, folder: Path) -> str:
     if quote in text or "\\" in text or not text.replace("\u3000", " ").isprintable():
         raise InputError(f"{path}: a coupon file cannot spell this name. Rename it without quotes or control codes.")
     return quote + text + quote
-
-
-def write_new(path: Path, text: str) -> None:
-    """Write a file that is the user's from then on, and never over another."""
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("x", encoding="utf-8") as file:
-            file.write(text)
-    except OSError as error:
-        cause = "exists, and is not overwritten" if path.exists() else f"cannot be written ({error.strerror})"
-        raise InputError(f"{path} {cause}. Choose another name with -o.") from None
