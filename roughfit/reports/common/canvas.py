@@ -15,7 +15,8 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
+from matplotlib.ticker import AutoLocator, LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
+from matplotlib.transforms import ScaledTranslation
 
 from roughfit.models.basics import Real
 
@@ -30,6 +31,11 @@ LARGE_DOTS: dict[str, Any] = DOTS | {"markersize": 4.8}
 WIDTH = 8.4  # inches
 # About two for each point of a picture's width.
 MOST_POINTS = 1200
+# Ticks take most of a plot's time.
+MOST_TICK_STEPS = 7
+ROUND_STEPS = (1, 2, 5, 10)
+# In points, at the style's font size: a digit's width, and the room for a tick with its gaps.
+DIGIT_WIDTH, TICK_ROOM = 5.7, 10.0
 FREQUENCY = "Frequency (GHz)"
 
 STYLE: dict[str, Any] = {
@@ -96,8 +102,33 @@ def picture(
         # Fixed margins, since a layout engine would draw every figure twice.
         figure.subplots_adjust(0.11, 0.48 / height, 0.975, 1 - 0.15 / height, wspace=0.26, hspace=0.12)
         draw(layout(figure), *subjects)
+        for axes in figure.axes:
+            _thin_ticks(axes)
+            _place_labels(axes)
         FigureCanvasSVG(figure).print_svg(stream, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     return "data:image/svg+xml;base64," + base64.b64encode(stream.getvalue().encode()).decode()
+
+
+def _thin_ticks(axes: Axes) -> None:
+    for axis in (axes.xaxis, axes.yaxis):
+        locator = axis.get_major_locator()
+        if isinstance(locator, AutoLocator):
+            locator.set_params(nbins=np.clip(axis.get_tick_space(), 4, MOST_TICK_STEPS), steps=ROUND_STEPS)
+
+
+def _place_labels(axes: Axes) -> None:
+    """Put the axis labels beside the numbers. matplotlib would measure each number, which takes a fifth of its time."""
+
+    def moved(right: float, up: float) -> Any:
+        return axes.transAxes + ScaledTranslation(right / 72, up / 72, axes.figure.dpi_scale_trans)
+
+    axes.xaxis.set_label_coords(0.5, 0, moved(0, -TICK_ROOM - STYLE["font.size"]))
+    if axes.yaxis.get_label_position() == "left":
+        low, high = sorted(axes.get_ylim())
+        shown = [tick for tick in axes.yaxis.get_majorticklocs() if low <= tick <= high]
+        numbers = axes.yaxis.get_major_formatter().format_ticks(shown)
+        width = DIGIT_WIDTH * max(map(len, numbers), default=0)
+        axes.yaxis.set_label_coords(0, 0.5, moved(-TICK_ROOM - width, 0))
 
 
 def thinned(x: Real, y: Real) -> tuple[Real, Real]:
@@ -129,7 +160,7 @@ def plain_log_ticks(axis: Axis) -> None:
     """Number a log axis 0.1, 1, 10. Powers of ten would need matplotlib's slow typesetter of mathematics."""
     decades = np.ptp(np.log10(axis.get_view_interval()))
     if decades < 1:
-        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(5, steps=ROUND_STEPS))
     elif decades < 2.5:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axis.set_major_formatter(StrMethodFormatter("{x:g}"))
