@@ -114,3 +114,8 @@ def test_help_loads_no_heavy_library():
 
 def test_every_public_name_is_documented():
     assert all(getattr(rf, name).__doc__ for name in rf.__all__)
+
+
+def test_a_fit_without_a_section_prints_delta_l(run):
+    files = [DATA / "stripline" / name for name in ("2in.s2p", "8in.s2p")]
+    assert "Delta-L" in run("fit", *files, "--length", "2in", "--length", "8in").out
