@@ -76,19 +76,23 @@ def gamma() -> None:
 def command() -> None:
     # As installing does, so that a checkout is timed like an installed package.
     compileall.compile_dir(Path(rf.__file__).parent, quiet=1)
-    # In turns, so that a machine whose speed drifts slows both alike.
+    solve, turns = solvers(FR4)[0], []
     with tempfile.TemporaryDirectory() as folder:
-        turns = [
-            (*run_python("-m", "roughfit", "fit", FR4, "-o", Path(folder, str(k))), seconds(solvers(FR4)[0], 1))
-            for k in range(5)
-        ]
-    whole, memory, theirs = np.transpose(turns)
+        # In turns, so that a machine whose speed drifts slows both alike.
+        for k in range(5):
+            start = os.times()
+            whole, memory = run_python("-m", "roughfit", "fit", FR4, "-o", Path(folder, str(k)))
+            between = os.times()
+            theirs = seconds(solve, 1)
+            our_cpu = between.children_user + between.children_system - start.children_user - start.children_system
+            their_cpu = time.process_time() - between.user - between.system
+            turns.append((whole, memory, theirs, our_cpu / their_cpu))
+    whole, memory, theirs, by_cpu = np.transpose(turns)
     print(
         f"whole fit: {np.median(whole):.2f} s against {np.median(theirs):.2f} s for gamma alone; {memory.max():.0f} MB"
     )
-    print(
-        f"  the ratio is {np.median(whole / theirs):.2f}, from {min(whole / theirs):.2f} to {max(whole / theirs):.2f}"
-    )
+    for clock, ratios in (("wall", whole / theirs), ("CPU", by_cpu)):
+        print(f"  the ratio by {clock} time is {np.median(ratios):.2f}, from {min(ratios):.2f} to {max(ratios):.2f}")
     helping, lmfit = (
         np.median([run_python(*each)[0] for _ in range(5)])
         for each in (("-m", "roughfit", "--help"), ("-c", "import lmfit"))
