@@ -5,6 +5,7 @@ from scipy.ndimage import median_filter
 
 from roughfit.errors import InputError, hertz
 from roughfit.extraction.gamma.alignment import FEWEST_POINTS
+from roughfit.extraction.gamma.noise import odd
 from roughfit.extraction.propagation import Propagation
 
 # In nepers over the span, about 0.3 dB: beyond it the longest line is sinking into the noise floor.
@@ -12,12 +13,17 @@ LARGEST_NOISE = 0.035
 # A line's loss only rises, so a fall past noise and ripple marks a resonance or a second mode.
 LARGEST_FALL = 0.15
 SMALLEST_FALL_NEPERS = 0.01
+FALL_DEVIATIONS = 3
+# The rise into a resonance is as wrong as the fall out of it, so the band ends this many fall widths before the peak.
+RESONANCE_WIDTHS = 3
+# Noise and loss are smoothed over 2 % of the sweep, which removes glitches and keeps resonances.
+WINDOWS_PER_SWEEP, SMALLEST_WINDOW = 50, 5
 
 
 def usable_band(propagation: Propagation) -> tuple[float, float]:
     """From the first point clear of the noise to where the loss stops behaving like a line's."""
     f, span = propagation.frequency, propagation.span
-    window = max(5, len(f) // 50) | 1
+    window = odd(max(SMALLEST_WINDOW, len(f) // WINDOWS_PER_SWEEP))
     noise = median_filter(propagation.noise * span, window, mode="nearest")
     loss = median_filter(propagation.gamma.real * span, window, mode="nearest")
     clear = np.flatnonzero(noise < LARGEST_NOISE)
@@ -29,11 +35,11 @@ def usable_band(propagation: Propagation) -> tuple[float, float]:
     first, last = clear[0], clear[-1]
     loss, noise = loss[first : last + 1], noise[first : last + 1]
     peak = np.maximum.accumulate(loss)
-    fallen = np.flatnonzero(peak - loss > LARGEST_FALL * peak + SMALLEST_FALL_NEPERS + 3 * noise)
+    fallen = np.flatnonzero(peak - loss > LARGEST_FALL * peak + SMALLEST_FALL_NEPERS + FALL_DEVIATIONS * noise)
     if len(fallen):
-        # The rise into a resonance is as wrong as the fall out of it, and about as wide.
         summit = int(np.argmax(loss[: fallen[0]]))
-        last = first + max(summit - 3 * (fallen[0] - summit), summit // 2, FEWEST_POINTS - 1)
+        before_resonance = summit - RESONANCE_WIDTHS * (fallen[0] - summit)
+        last = first + max(before_resonance, summit // 2, FEWEST_POINTS - 1)
     return float(f[first]), float(f[last])
 
 

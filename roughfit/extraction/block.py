@@ -16,11 +16,16 @@ from roughfit.models.basics import Complex, Real
 from roughfit.models.launch import REFERENCE
 from roughfit.models.line import DIFFERENTIAL, MODE_SCALE, SINGLE
 
+# Fewer show neither a delay nor a shape to interpolate.
 FEWEST_POINTS = 10
+# In Hz: from higher up, a straight line to DC is a poor guess.
 HIGHEST_START = 100e6
+# A calibration's ordinary error makes a passive part seem to gain up to this.
 LARGEST_GAIN = 1.02
 # Of the through wave's phase, from one point to the next.
 LARGEST_TURN = 0.25
+# Of the period of the frequency steps: de-embedding can leave a block early, but not by more than this.
+EARLIEST = 0.1
 
 
 @dataclass(frozen=True)
@@ -36,58 +41,73 @@ class PlacedBlock:
     notices: tuple[Notice, ...]
 
     def at(self, frequency: Real) -> Complex:
-        """Splines with the delay taken out, and straight lines from the first point to a real value at DC."""
-        # Echoes lie between no delay and twice the through wave's, so that one delay centres every term.
-        flat = self.s * self._unwinding(self.frequency)
+        """The S-parameters at any frequencies: splines with the delay taken out, and straight lines down to DC."""
+        # Reflections lie between no delay and twice the through wave's, so that one delay centres every term.
+        flat = self.s * self._delay_removal(self.frequency)
         found = CubicSpline(self.frequency, flat)(np.maximum(frequency, self.frequency[0]))
         share = np.minimum(frequency / self.frequency[0], 1)[:, None, None]
-        return (share * found + (1 - share) * flat[0].real) / self._unwinding(frequency)
+        return (share * found + (1 - share) * flat[0].real) / self._delay_removal(frequency)
 
-    def _unwinding(self, frequency: Real) -> Complex:
+    def _delay_removal(self, frequency: Real) -> Complex:
         return np.exp(2j * np.pi * frequency * self.delay)[:, None, None]
 
 
 def place_block(block: Block, measurement: Measurement, is_differential: bool) -> PlacedBlock:
+    """Bring a block's file to the channel's reference impedance and port order, and check it."""
     network, name = measurement.network.copy(), measurement.source.name
-    f, mode, ports = network.f, None, None
+    f = network.f
     if network.nports not in (2, 4) or len(f) < FEWEST_POINTS:
         raise InputError(f"{name}: a block needs 2 or 4 ports and {FEWEST_POINTS} points or more. Save it so.")
-    if network.nports == 2:
-        if block.ports:
-            raise InputError(f"{name}: 'ports' is for four-ports. To turn a two-port round, use flip = true.")
-        mode = block.mode if is_differential else SINGLE
-        if mode is None:
-            raise InputError(
-                f'{name} is a two-port in a differential channel. Add mode = "{SINGLE}" if it is one leg, to be '
-                f'put on both, or mode = "{DIFFERENTIAL}" if it is the pair\'s differential mode.'
-            )
-    reference = REFERENCE * MODE_SCALE[mode or SINGLE]
+    mode = _two_port_mode(block, name, is_differential) if network.nports == 2 else None
+
     notices = list(measurement.notices)
+    reference = REFERENCE * MODE_SCALE[mode or SINGLE]
     if mode == DIFFERENTIAL and np.allclose(network.z0, REFERENCE):
         message = f"{name} is a differential two-port that says 50 ohms. That is taken as 50 ohms a leg, 100 across."
         notices.append(Notice("block-reference", message))
     elif not np.allclose(network.z0, reference):
         network.renormalize(reference, s_def="power")
-    s = network.s
+
+    s, ports = network.s, None
     if network.nports == 4:
         ports = block.ports or detect_ports(f, s[None], np.ones(1))[0]
         check_legs(s, ports, name)
         order = np.ravel(ports) - 1
         s = s[:, order[:, None], order]
-    half = s.shape[1] // 2
-    s = np.roll(s, half, axis=(1, 2)) if block.flip else s
+    if block.flip:
+        s = np.roll(s, network.nports // 2, axis=(1, 2))
+
     delay, period = step_delay(f, _through(s))
-    # Steps cannot tell a delay from one a whole period later, but no block is early by much.
-    delay += period * (delay < -0.1 * period)
-    notices += _doubts(name, f, s, delay)
+    if delay < -EARLIEST * period:
+        # Steps cannot tell a delay from one a whole period later.
+        delay += period
+    notices += _quality_notices(name, f, s, delay)
     return PlacedBlock(measurement.source, f, s, delay, mode, ports, tuple(notices))
 
 
+def _two_port_mode(block: Block, name: str, is_differential: bool) -> str:
+    """Whether a two-port stands for one trace or for a pair's differential mode."""
+    if block.ports:
+        raise InputError(f"{name}: 'ports' is for four-ports. To turn a two-port round, use flip = true.")
+    if not is_differential:
+        return SINGLE
+    if block.mode is None:
+        raise InputError(
+            f'{name} is a two-port in a differential channel. Add mode = "{SINGLE}" if it is one leg, to be '
+            f'put on both, or mode = "{DIFFERENTIAL}" if it is the pair\'s differential mode.'
+        )
+    return block.mode
+
+
 def _through(s: Complex) -> Complex:
-    return s[:, 1, 0] if s.shape[1] == 2 else s[:, 2, 0] + s[:, 3, 1] - s[:, 2, 1] - s[:, 3, 0]
+    """S21, or twice a four-port's Sdd21."""
+    if s.shape[1] == 2:
+        return s[:, 1, 0]
+    return s[:, 2, 0] + s[:, 3, 1] - s[:, 2, 1] - s[:, 3, 0]
 
 
-def _doubts(name: str, f: Real, s: Complex, delay: float) -> list[Notice]:
+def _quality_notices(name: str, f: Real, s: Complex, delay: float) -> list[Notice]:
+    """Warnings of gain, of coarse steps and of a sweep that starts high."""
     notices = []
     if (gain := np.linalg.norm(s, 2, axis=(1, 2)).max()) > LARGEST_GAIN:
         message = f"{name} gains up to {100 * (gain - 1):.0f} %, which no passive part does. Check its calibration."

@@ -9,6 +9,18 @@ from roughfit.models.basics import Complex, Mask, Real, effective_dk, loss_db_pe
 
 # However narrow the band.
 FEWEST_BINS = 12
+# Of its frequency: curvature then biases a bin's mean by under 1e-4.
+WIDEST_BIN = 0.1
+# Of the bins asked for. The logarithmic ones at the low end make up about the rest.
+EVEN_SHARE = 0.7
+# Relative: a band's edge may be a measured frequency that was rounded on its way through text.
+EDGE_TOLERANCE = 1e-9
+
+
+def in_band(frequency: Real, band: tuple[float, float]) -> Mask:
+    """Which frequencies lie in the band, its edges included."""
+    low, high = band
+    return (frequency >= low * (1 - EDGE_TOLERANCE)) & (frequency <= high * (1 + EDGE_TOLERANCE))
 
 
 @dataclass(frozen=True)
@@ -43,7 +55,7 @@ class Propagation:
 
     def inside(self, band: tuple[float, float]) -> Mask:
         """Which points lie in the band, its edges included."""
-        return (self.frequency >= band[0] * (1 - 1e-9)) & (self.frequency <= band[1] * (1 + 1e-9))
+        return in_band(self.frequency, band)
 
     def within(self, band: tuple[float, float]) -> "Propagation":
         """The points in the band."""
@@ -51,14 +63,11 @@ class Propagation:
         return replace(self, frequency=self.frequency[keep], gamma=self.gamma[keep], noise=self.noise[keep])
 
     def binned(self, bins: int) -> "Propagation":
-        """Weighted means over about `bins` intervals, logarithmic at the low end and even above.
-
-        No bin is wider than a tenth of its frequency, so curvature biases a mean by under 1e-4.
-        """
+        """Weighted means over about `bins` intervals, logarithmic at the low end and even above."""
         f = self.frequency
-        position = 0.7 * bins * f / f[-1] + np.log(f / f[0]) / 0.1
+        position = EVEN_SHARE * bins * f / f[-1] + np.log(f / f[0]) / WIDEST_BIN
         position *= max(1, FEWEST_BINS / max(np.ptp(position), 1e-6))
-        group = np.unique(position.astype(int), return_inverse=True)[1]
+        _, group = np.unique(position.astype(int), return_inverse=True)
         total = np.bincount(group, self.weight)
 
         def mean(values: Real) -> Real:

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
+import skrf
 
 from roughfit.errors import InputError, Notice
 from roughfit.extraction.checks.diagnosis import diagnose, first_mode, line_delays
@@ -13,11 +15,12 @@ from roughfit.extraction.gamma.gms import Lines, gather, solve_modes
 from roughfit.extraction.gamma.sanity import COMMON_DK_EFF
 from roughfit.inputs.coupon.file_names import Reading, readings
 from roughfit.inputs.coupon.reader import Ports
-from roughfit.inputs.networks.sweep import Measurement
 from roughfit.inputs.networks.touchstone import read_measurements
 from roughfit.models.basics import LIGHT_SPEED
 
+# Turns a delay into a rough length where the names give none.
 TYPICAL_DK_EFF = 3.4
+# Each reading of the file names costs a solve for γ.
 MOST_READINGS = 24
 # The right switch terms leave at most this share of the scatter in S12/S21 that the reversed ones do.
 CLEARLY_BETTER = 0.7
@@ -44,50 +47,64 @@ class Proposal:
     notices: tuple[Notice, ...]
 
 
+class _File(NamedTuple):
+    path: Path
+    network: skrf.Network
+
+
+class _SwitchOrder(NamedTuple):
+    """The lines corrected with the switch terms in one order, and the scatter in S12/S21 that this leaves."""
+
+    lines: Lines
+    paths: tuple[Path, Path]
+    scatter: float
+
+
 def propose_coupon(paths: Sequence[Path]) -> Proposal:
-    """One-port files are taken for switch terms, and the others for lines."""
-    read = list(zip(paths, read_measurements(paths), strict=True))
-    switches = [each for each in read if each[1].network.nports == 1]
-    read = [each for each in read if each[1].network.nports > 1]
-    if len(read) < 2:
+    """Propose a coupon for these files. One-ports are taken for switch terms, and the others for lines."""
+    files = [_File(path, read.network) for path, read in zip(paths, read_measurements(paths), strict=True)]
+    switches = [file for file in files if file.network.nports == 1]
+    line_files = [file for file in files if file.network.nports > 1]
+    if len(line_files) < 2:
         raise InputError("a coupon takes two lines or more. Give the file of each length of the trace.")
     if len(switches) not in (0, 2):
-        raise InputError(f"{switches[0][0]}: one-port files are switch terms, which come in twos. Give both or none.")
-    files = [path for path, _ in read]
-    lines, switch_terms, settled = _with_switch_terms([each for _, each in read], switches)
-    reading, dk_eff, notices = _best_reading(lines, readings(files)[:MOST_READINGS])
-    if switch_terms and not settled:
+        raise InputError(f"{switches[0].path}: one-port files are switch terms, which come in twos. Give both or none.")
+    line_paths = [file.path for file in line_files]
+    lines, switch_terms, order_is_known = _with_switch_terms([file.network for file in line_files], switches)
+    reading, dk_eff, notices = _best_reading(lines, readings(line_paths)[:MOST_READINGS])
+    if switch_terms and not order_is_known:
         message = "The data do not tell which switch term is the forward one. Settle it in [measurement]."
         notices.append(Notice("switch-terms", message))
     delays = line_delays(lines.frequency, first_mode(lines))
     extras = (delays - delays.min()) * LIGHT_SPEED / np.sqrt(TYPICAL_DK_EFF)
     proposed = (
-        ProposedLine(files[k], reading.texts[k] if reading else None, float(extras[k]))
+        ProposedLine(line_paths[k], reading.texts[k] if reading else None, float(extras[k]))
         for k in np.argsort(reading.metres if reading else extras, kind="stable")
     )
     ports = lines.ports[0] if lines.ports else None
-    return Proposal(tuple(proposed), dk_eff, ports, switch_terms, settled, tuple(notices))
+    return Proposal(tuple(proposed), dk_eff, ports, switch_terms, order_is_known, tuple(notices))
 
 
-def _with_switch_terms(
-    read: list[Measurement], switches: list[tuple[Path, Measurement]]
-) -> tuple[Lines, tuple[Path, ...], bool]:
-    """In the right order, switch terms leave every line with the same S12/S21."""
-    networks = [each.network for each in read]
+def _with_switch_terms(networks: list[skrf.Network], switches: list[_File]) -> tuple[Lines, tuple[Path, ...], bool]:
+    """The corrected lines, the switch terms in the likelier order, and whether that order is clearly the better."""
     if not switches:
         return gather(networks, None), (), False
-    trials = []
-    for (first, forward), (second, reverse) in (switches, switches[::-1]):
-        lines = gather(networks, None, switch_terms=(forward.network, reverse.network))
-        ratios = lines.s[..., 0, 1] * lines.s[..., 1, 0].conj()
-        scatter = float(np.median(np.abs(np.angle(ratios[1:] * ratios[0].conj()))))
-        trials.append((scatter, lines, (first, second)))
-    best, other = sorted(trials, key=lambda trial: trial[0])
-    return best[1], best[2], best[0] < CLEARLY_BETTER * other[0]
+    first, second = switches
+    orders = [_try_order(networks, first, second), _try_order(networks, second, first)]
+    best, other = sorted(orders, key=lambda order: order.scatter)
+    return best.lines, best.paths, best.scatter < CLEARLY_BETTER * other.scatter
+
+
+def _try_order(networks: list[skrf.Network], forward: _File, reverse: _File) -> _SwitchOrder:
+    """Correct the lines with these switch terms. In the right order, they leave every line with the same S12/S21."""
+    lines = gather(networks, None, switch_terms=(forward.network, reverse.network))
+    ratios = lines.s[..., 0, 1] * lines.s[..., 1, 0].conj()
+    scatter = float(np.median(np.abs(np.angle(ratios[1:] * ratios[0].conj()))))
+    return _SwitchOrder(lines, (forward.path, reverse.path), scatter)
 
 
 def _best_reading(lines: Lines, candidates: list[Reading]) -> tuple[Reading | None, float | None, list[Notice]]:
-    """The first reading that the delays bear out. A unit is guessed only if the names give none."""
+    """The first reading that the delays confirm, its Dk_eff and any warnings. A unit is guessed as a last resort."""
     objections = []
     for reading in [each for each in candidates if not each.is_guess] or candidates:
         trial = replace(lines, lengths=np.array(reading.metres))
@@ -96,14 +113,14 @@ def _best_reading(lines: Lines, candidates: list[Reading]) -> tuple[Reading | No
         except InputError as error:
             objections.append(str(error))
             continue
-        verdict = next(each for each in diagnose(trial, measured).findings if each.topic == "Lengths")
+        finding = next(each for each in diagnose(trial, measured).findings if each.topic == "Lengths")
         dk_eff = float(np.median(measured.dk_eff))
         # A small miss is the board's, and the fit will say so.
-        if verdict.status == WARNING and verdict.notice and verdict.notice.code != "length-mismatch":
-            objections.append(verdict.notice.message)
+        if finding.status == WARNING and finding.notice and finding.notice.code != "length-mismatch":
+            objections.append(finding.notice.message)
         elif not reading.is_guess:
-            return reading, dk_eff, [verdict.notice] if verdict.notice else []
-        elif COMMON_DK_EFF[0] <= dk_eff <= COMMON_DK_EFF[1] and not verdict.notice:
+            return reading, dk_eff, [finding.notice] if finding.notice else []
+        elif COMMON_DK_EFF[0] <= dk_eff <= COMMON_DK_EFF[1] and not finding.notice:
             message = f"The file names give no unit. {', '.join(reading.texts)} would fit the delays: confirm them."
             return reading, dk_eff, [Notice("lengths-guessed", message)]
     cause = "The file names give no lengths that fit the delays."

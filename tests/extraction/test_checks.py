@@ -1,4 +1,4 @@
-"""Each fault is put into sound simulated lines, and must raise its own warning."""
+"""Each fault is put into faultless simulated lines, and must raise its own warning."""
 
 from pathlib import Path
 
@@ -22,7 +22,7 @@ def diagnosis(networks, lengths=LENGTHS, band=None, **options):
     return diagnose(lines, solve_modes(lines)[0], band)
 
 
-def sound(lengths=LENGTHS, **options):
+def faultless(lengths=LENGTHS, **options):
     return launched_lines(F, lengths, **{"noise": 2e-4} | options)
 
 
@@ -51,22 +51,22 @@ def mirrored(networks):
 @pytest.mark.parametrize("make", [launched_lines, launched_pairs])
 @pytest.mark.parametrize("f", [F, F[199:], np.linspace(1e7, 2e10, 1601), np.geomspace(1e7, 4e10, 401)])
 @pytest.mark.parametrize("noise", [0, 1e-3])
-def test_sound_lines_raise_no_warning(make, f, noise):
+def test_faultless_lines_raise_no_warning(make, f, noise):
     assert not diagnosis(make(f, LENGTHS, noise=noise)).notices
 
 
 @pytest.mark.parametrize(
     ("code", "networks"),
     [
-        ("not-passive", [through_cable(each, 0, 1.06 + 0 * F) for each in sound()]),
-        ("not-reciprocal", scaled(sound(), 0.95, [(0, 1)])),
-        ("noise-floor", sound(gamma=plain_gamma(F, nepers_at_10_ghz=12), noise=1e-3)),
-        ("impedance-mismatch", [sound()[0], sound(impedance=49)[1]]),
-        ("launch-mismatch", [sound()[0], sound(pad=110e-15)[1]]),
-        ("resonance", scaled(sound(), dip(0.25))),
-        ("resonance", [through_cable(each, 0, dip(0.8, 1e9)) for each in sound()]),
-        ("outliers", scaled(sound(), np.where(np.arange(len(F)) == 90, 0.5, 1))),
-        ("unmeasured-terms", mirrored(sound(noise=1e-3))),
+        ("not-passive", [through_cable(each, 0, 1.06 + 0 * F) for each in faultless()]),
+        ("not-reciprocal", scaled(faultless(), 0.95, [(0, 1)])),
+        ("noise-floor", faultless(gamma=plain_gamma(F, nepers_at_10_ghz=12), noise=1e-3)),
+        ("impedance-mismatch", [faultless()[0], faultless(impedance=49)[1]]),
+        ("launch-mismatch", [faultless()[0], faultless(pad=110e-15)[1]]),
+        ("resonance", scaled(faultless(), dip(0.25))),
+        ("resonance", [through_cable(each, 0, dip(0.8, 1e9)) for each in faultless()]),
+        ("outliers", scaled(faultless(), np.where(np.arange(len(F)) == 90, 0.5, 1))),
+        ("unmeasured-terms", mirrored(faultless(noise=1e-3))),
     ],
 )
 def test_a_fault_raises_its_own_warning(code, networks):
@@ -74,7 +74,7 @@ def test_a_fault_raises_its_own_warning(code, networks):
 
 
 def test_a_resonance_is_placed_and_outside_a_given_band_is_only_noted():
-    networks = scaled(sound(), dip(0.25))
+    networks = scaled(faultless(), dip(0.25))
     assert "at 22 GHz" in diagnosis(networks).notices[0].message
     assert not diagnosis(networks, band=(1e9, 15e9)).notices
 
@@ -119,7 +119,7 @@ def test_a_pair_that_has_traded_its_power_where_the_sweep_starts():
 
 
 def test_an_open_line_is_refused():
-    broken = scaled(sound(), 1e-3)
+    broken = scaled(faultless(), 1e-3)
     broken[1].s[:, 0, 0] = 0.95 * np.exp(-1j * F / 1e9)
     with pytest.raises(rf.InputError, match="line1: the line is open"):
         diagnosis(broken)
@@ -128,7 +128,7 @@ def test_an_open_line_is_refused():
 def test_switch_terms_that_are_missing_or_reversed():
     forward, reverse = 0.15 * np.exp(-1j * F / 3e8), 0.1 * np.exp(-1j * F / 2e8)
     terms = [skrf.Network(frequency=skrf.Frequency.from_f(F, unit="hz"), s=each) for each in (forward, reverse)]
-    lines = sound(impedance=35)
+    lines = faultless(impedance=35)
     for each in lines:
         each.s[:, 0] *= np.exp(-1j * F / 1e9)[:, None]
     raw = [skrf.calibration.terminate(each, *terms) for each in lines]
@@ -138,21 +138,21 @@ def test_switch_terms_that_are_missing_or_reversed():
 
 
 def test_lengths_at_odds_with_the_delay():
-    assert codes(diagnosis(sound(), [0.1, 0.2]).notices) == {"delay-mismatch"}
-    assert codes(diagnosis(sound(), [0.02, 0.08]).notices) == {"delay-mismatch"}
+    assert codes(diagnosis(faultless(), [0.1, 0.2]).notices) == {"delay-mismatch"}
+    assert codes(diagnosis(faultless(), [0.02, 0.08]).notices) == {"delay-mismatch"}
     for factor, slip in ((25.4, "'mm' was meant where 'in'"), (1 / 25.4, "'in' was meant where 'mm'")):
         with pytest.raises(rf.InputError, match=slip):
-            diagnosis(sound(), np.multiply(LENGTHS, factor))
+            diagnosis(faultless(), np.multiply(LENGTHS, factor))
 
 
 def test_repeats_lower_the_noise_but_not_the_error_of_length():
     lengths = LENGTHS * 4
-    once, often = rf.extract_gamma(sound(), LENGTHS), rf.extract_gamma(sound(lengths), lengths)
+    once, often = rf.extract_gamma(faultless(), LENGTHS), rf.extract_gamma(faultless(lengths), lengths)
     errors = [np.std(each.gamma - plain_gamma(F)) for each in (once, often)]
     assert errors[1] == pytest.approx(errors[0] / 2, rel=0.2)
     assert often.length_deviation == pytest.approx(once.length_deviation)
-    assert not diagnosis(sound(lengths), lengths).notices
-    assert codes(diagnosis(scaled(sound(lengths), 0.93), lengths).notices) == {"repeats-differ"}
+    assert not diagnosis(faultless(lengths), lengths).notices
+    assert codes(diagnosis(scaled(faultless(lengths), 0.93), lengths).notices) == {"repeats-differ"}
 
 
 @pytest.mark.parametrize("name", ["<script>alert(1)</script>", "=1+1"])

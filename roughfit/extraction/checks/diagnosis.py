@@ -6,12 +6,17 @@ import numpy as np
 
 from roughfit.errors import Notice
 from roughfit.extraction.checks import consistency, legs, quality, tdr, transmission
-from roughfit.extraction.checks.finding import Bench, Finding, decibels
+from roughfit.extraction.checks.finding import CheckedLines, Finding, decibels
 from roughfit.extraction.gamma.branch import step_delay
 from roughfit.extraction.gamma.gms import Lines
 from roughfit.extraction.gamma.pair import differential
-from roughfit.extraction.propagation import Propagation
+from roughfit.extraction.propagation import Propagation, in_band
 from roughfit.models.basics import Complex, Real
+
+# Of the period of the frequency steps: a thru's delay may come out negative by this much, and is left so.
+EARLIEST = 0.05
+# Of the top frequency: below this, resistance slows the line.
+SLOW_BELOW = 0.05
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,8 @@ class LineFigures:
 
 @dataclass(frozen=True)
 class Diagnosis:
+    """What each check found, each file's figures, and the step responses if the data give them."""
+
     findings: tuple[Finding, ...]
     figures: tuple[LineFigures, ...]
     reflectometry: tdr.Tdr | None
@@ -43,42 +50,53 @@ def diagnose(
     band: tuple[float, float] | None = None,
     expected_dk_eff: float | None = None,
 ) -> Diagnosis:
-    """`measured` is the first mode, if the lengths are known. Faults outside a given `band` are not warned of."""
-    bench = _bench(lines, measured, band)
+    """Run every check on the lines.
+
+    `measured` is the first mode, if the lengths are known. Faults outside a given `band` are not warned of.
+    """
+    checked = _prepare(lines, measured, band)
     gains = [quality.gain(s) for s in lines.s]
     scores = [quality.scores(s, gain) for s, gain in zip(lines.s, gains, strict=True)]
-    echoes = tdr.reflectometry(bench)
+    responses = tdr.reflectometry(checked)
     findings = [
-        consistency.terms(bench),
-        quality.passivity(bench, gains, scores),
-        quality.reciprocity(bench, scores),
-        transmission.noise(bench),
-        tdr.impedance(bench, echoes),
-        tdr.launches(bench, echoes),
-        transmission.resonances(bench),
-        *transmission.wild_points(bench),
+        consistency.terms(checked),
+        quality.passivity(checked, gains, scores),
+        quality.reciprocity(checked, scores),
+        transmission.noise(checked),
+        tdr.impedance(checked, responses),
+        tdr.launches(checked, responses),
+        transmission.resonances(checked),
+        *transmission.outlying_points(checked),
     ]
-    skews = np.full(len(lines.s), np.nan)
+    unknown = np.full(len(lines.s), np.nan)
+    skews = unknown
     if lines.ports:
-        pairs = legs.by_leg(bench)
-        skews = np.array([legs.skew(lines.frequency[bench.sound(k)], s[bench.sound(k)]) for k, s in enumerate(pairs)])
-        findings += [legs.balance(bench, pairs), legs.skews(bench, skews)]
-    findings += [consistency.lengths(bench, expected_dk_eff), *consistency.repeats(bench)]
+        pairs = legs.by_leg(checked)
+        skews = legs.line_skews(checked, pairs)
+        findings += [legs.balance(checked, pairs), legs.skew(checked, skews)]
+    findings += [consistency.lengths(checked, expected_dk_eff), *consistency.repeats(checked)]
 
-    steps = None if isinstance(echoes, str) else echoes
-    ohms = steps.impedances if steps else np.full(len(lines.s), np.nan)
-    figures = (
+    reflectometry = responses if isinstance(responses, tdr.Tdr) else None
+    impedances = reflectometry.impedances if reflectometry else unknown
+    figures = tuple(
         LineFigures(
-            name, float(bench.delays[k]), float(decibels(bench.floor)[k]), scores[k], *_known(ohms[k], skews[k])
+            name=name,
+            delay=float(checked.delays[k]),
+            noise_floor_db=float(decibels(checked.noise_floor)[k]),
+            scores=scores[k],
+            impedance=_finite_or_none(impedances[k]),
+            skew=_finite_or_none(skews[k]),
         )
         for k, name in enumerate(lines.names)
     )
-    return Diagnosis(tuple(findings), tuple(figures), steps)
+    return Diagnosis(tuple(findings), figures, reflectometry)
 
 
 def first_mode(lines: Lines) -> Complex:
     """The lines as two-ports: a pair's differential mode."""
-    return np.array(list(map(differential, lines.s, lines.ports))) if lines.ports else lines.s
+    if not lines.ports:
+        return lines.s
+    return np.array([differential(s, ports) for s, ports in zip(lines.s, lines.ports, strict=True)])
 
 
 def line_delays(frequency: Real, s: Complex) -> Real:
@@ -86,30 +104,45 @@ def line_delays(frequency: Real, s: Complex) -> Real:
     delays = []
     for through in s[..., 1, 0]:
         strong = np.abs(through) >= np.median(np.abs(through))
-        delay, period = step_delay(frequency, through * strong)
-        delays.append((delay + 0.05 * period) % period - 0.05 * period)
+        delay, period = step_delay(frequency, np.where(strong, through, 0))
+        delays.append((delay + EARLIEST * period) % period - EARLIEST * period)
     return np.array(delays)
 
 
-def _bench(lines: Lines, measured: Propagation | None, band: tuple[float, float] | None) -> Bench:
+def _prepare(lines: Lines, measured: Propagation | None, band: tuple[float, float] | None) -> CheckedLines:
+    """Work out what several checks need: the delays, the noise floors, and whether the data are calibrated."""
     f, s = lines.frequency, first_mode(lines)
     delays = line_delays(f, s)
     floor = np.array([transmission.noise_floor(f, each, delay) for each, delay in zip(s, delays, strict=True)])
     is_corrected = not lines.has_switch_terms and quality.looks_corrected(s, transmission.clear_of_noise(s, floor))
     if measured and not is_corrected:
-        floor = np.minimum(floor, transmission.floor_behind(measured, f, s[np.argmax(lines.lengths)]))
+        floor = np.minimum(floor, transmission.floor_from_gamma(measured, f, s[np.argmax(lines.lengths)]))
     if measured:
-        # Above where resistance slows the line, and below where it may sink into the noise.
-        upper = np.flatnonzero(measured.frequency >= measured.frequency[-1] / 20)
-        lower = upper[: len(upper) // 2 + 1]
-        slowness = np.median(measured.gamma.imag[lower] / (2 * np.pi * measured.frequency[lower]))
-        shortest = int(np.argmin(lines.lengths))
-        period = step_delay(f, s[shortest, :, 1, 0])[1]
-        turns = max(0, np.ceil((lines.lengths[shortest] * slowness - delays[shortest]) / period - 0.5))
-        delays = delays[shortest] + turns * period + slowness * (lines.lengths - lines.lengths[shortest])
-    judged = (f >= band[0] * (1 - 1e-9)) & (f <= band[1] * (1 + 1e-9)) if band else np.ones(len(f), dtype=bool)
-    return Bench(lines, s, measured, judged, delays, floor, transmission.clear_of_noise(s, floor), is_corrected)
+        delays = _delays_from_gamma(lines, s, delays, measured)
+    return CheckedLines(
+        lines=lines,
+        s=s,
+        measured=measured,
+        in_band=in_band(f, band) if band else np.ones(len(f), dtype=bool),
+        delays=delays,
+        noise_floor=floor,
+        above_noise=transmission.clear_of_noise(s, floor),
+        is_corrected=is_corrected,
+    )
 
 
-def _known(*values: float) -> list[float | None]:
-    return [float(value) if np.isfinite(value) else None for value in values]
+def _delays_from_gamma(lines: Lines, s: Complex, shown_delays: Real, measured: Propagation) -> Real:
+    """Each line's delay with its launches, using γ to restore the whole turns that the frequency steps hide."""
+    # The lower half of these points, since the upper may sink into the noise.
+    fast = np.flatnonzero(measured.frequency >= SLOW_BELOW * measured.frequency[-1])
+    points = fast[: len(fast) // 2 + 1]
+    delay_per_metre = np.median(measured.gamma.imag[points] / (2 * np.pi * measured.frequency[points]))
+    shortest = int(np.argmin(lines.lengths))
+    _, period = step_delay(lines.frequency, s[shortest, :, 1, 0])
+    shortfall = lines.lengths[shortest] * delay_per_metre - shown_delays[shortest]
+    hidden_turns = max(0, np.ceil(shortfall / period - 0.5))
+    return shown_delays[shortest] + hidden_turns * period + delay_per_metre * (lines.lengths - lines.lengths[shortest])
+
+
+def _finite_or_none(value: float) -> float | None:
+    return float(value) if np.isfinite(value) else None

@@ -12,7 +12,14 @@ from roughfit.extraction.propagation import Propagation
 from roughfit.models.basics import Complex, Mask, Real
 
 PASSED, NOTE, WARNING, SKIPPED = "passed", "note", "warning", "skipped"
+# A message names this many files, and counts the rest.
 MOST_NAMES = 4
+# The least that gives a median or a slope.
+FEWEST_USABLE = 3
+# Enough block means to follow a fault across the band, each of enough points to average the noise.
+BLOCKS, FEWEST_IN_BLOCK = 40, 8
+# A running median of this many points removes a lone outlier and nothing wider.
+LONE_OUTLIER_WINDOW = 3
 
 
 @dataclass(frozen=True)
@@ -26,21 +33,21 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Bench:
+class CheckedLines:
     """The lines as the checks see them. `s` holds two-ports: a pair's differential mode.
 
-    `measured` is None if the lengths are unknown. `judged` marks the frequencies at which a fault
-    counts: the band that the user gave, or else the whole sweep. `clear` marks, for each line, those
-    where its transmission stands clear of its noise `floor`.
+    `measured` is None if the lengths are unknown. `in_band` marks the frequencies at which a fault
+    counts: the band that the user gave, or else the whole sweep. `above_noise` marks, for each line, those
+    where its transmission stands clear of its `noise_floor`. `delays` include the launches.
     """
 
     lines: Lines
     s: Complex
     measured: Propagation | None
-    judged: Mask
+    in_band: Mask
     delays: Real
-    floor: Real
-    clear: Mask
+    noise_floor: Real
+    above_noise: Mask
     is_corrected: bool
 
     @property
@@ -51,26 +58,33 @@ class Bench:
     def names(self) -> tuple[str, ...]:
         return self.lines.names
 
-    def sound(self, *lines: int) -> Mask:
-        """The judged frequencies at which these lines are clear of the noise, or all of them if none is."""
-        sound = self.judged & self.clear[list(lines)].all(axis=0)
-        return sound if sound.sum() >= 3 else self.judged
+    def usable(self, *lines: int) -> Mask:
+        """The points in the band at which these lines, or else all, are above the noise. If too few are, the band."""
+        above_noise = self.above_noise[list(lines)] if lines else self.above_noise
+        usable = self.in_band & above_noise.all(axis=0)
+        return usable if usable.sum() >= FEWEST_USABLE else self.in_band
 
     def listing(self, chosen: Sequence[bool] | Mask) -> str:
+        """The names of the chosen lines, for a message."""
         names = [name for name, is_chosen in zip(self.names, chosen, strict=True) if is_chosen]
-        return ", ".join(names[:MOST_NAMES]) + f" and {len(names) - MOST_NAMES} more" * (len(names) > MOST_NAMES)
+        text = ", ".join(names[:MOST_NAMES])
+        if len(names) > MOST_NAMES:
+            text += f" and {len(names) - MOST_NAMES} more"
+        return text
 
 
-def blocks(values: Complex, count: int) -> Complex:
+def block_means(values: Complex, count: int) -> Complex:
     """Means of `count` runs of neighbouring points along the last axis, or of each point if there are fewer."""
     starts = np.unique(np.linspace(0, values.shape[-1], count, endpoint=False).astype(int))
     return np.add.reduceat(values, starts, axis=-1) / np.diff(starts, append=values.shape[-1])
 
 
-def steady(values: Real, count: int = 40) -> Real:
-    """Block means without the lone wild points, so that what is left is neither noise nor a glitch."""
-    return blocks(median_filter(values, 3, mode="mirror"), min(count, max(1, len(values) // 8)))
+def robust_means(values: Real, count: int = BLOCKS) -> Real:
+    """Block means without lone outliers, so that what is left is neither noise nor a glitch."""
+    count = min(count, max(1, len(values) // FEWEST_IN_BLOCK))
+    return block_means(median_filter(values, LONE_OUTLIER_WINDOW, mode="mirror"), count)
 
 
 def decibels(size: Real) -> Real:
+    """An amplitude in dB. Zero gives −300 dB."""
     return 20 * np.log10(size + 1e-15)

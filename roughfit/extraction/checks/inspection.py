@@ -17,6 +17,8 @@ from roughfit.inputs.text import Source
 
 @dataclass(frozen=True)
 class Inspection:
+    """The lines that were checked, what the checks found, and their Delta-L if the lengths are known."""
+
     name: str
     lines: Lines
     sources: tuple[Source, ...]
@@ -39,9 +41,10 @@ def check_coupon(coupon: Coupon | str | PathLike[str]) -> Inspection:
 
 
 def check_without_lengths(paths: Sequence[Path], name: str) -> Inspection:
-    """All that one file, or several with no lengths, can show."""
+    """Run the checks that need no lengths on one file or several."""
     read = read_measurements(paths)
     lines = gather([each.network for each in read], None)
     diagnosis = diagnose(lines)
-    warnings = (*(notice for each in read for notice in each.notices), *lines.notices, *diagnosis.notices)
+    reading_notices = [notice for each in read for notice in each.notices]
+    warnings = (*reading_notices, *lines.notices, *diagnosis.notices)
     return Inspection(name, lines, tuple(each.source for each in read), diagnosis, (), warnings)

@@ -1,21 +1,52 @@
 """The noise floor and resonances, as each line's transmission shows them."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.ndimage import median_filter
 
 from roughfit.errors import Notice, hertz
-from roughfit.extraction.checks.finding import NOTE, PASSED, WARNING, Bench, Finding, blocks, decibels
-from roughfit.extraction.gamma.noise import outliers
+from roughfit.extraction.checks.finding import (
+    BLOCKS,
+    LONE_OUTLIER_WINDOW,
+    NOTE,
+    PASSED,
+    WARNING,
+    CheckedLines,
+    Finding,
+    block_means,
+    decibels,
+)
+from roughfit.extraction.gamma.noise import odd, outliers
 from roughfit.extraction.propagation import Propagation
 from roughfit.models.basics import DB_PER_NEPER, Complex, Mask, Real
 
 # 20 dB above the noise, a point's loss is good to 0.6 dB.
 CLEARANCE = 10.0
+# A few noisy points at the top of a sweep cost the fit nothing.
 LARGEST_NOISY_SHARE = 0.05
+# No analyser is this quiet.
+NOISELESS_DB = -140
+# The transmission is smoothed over 1 % of the sweep before it is held against the floor.
+WINDOWS_PER_SWEEP, SMALLEST_WINDOW, LARGEST_WINDOW = 100, 5, 51
+# Deeper than the ripple of ordinary launches.
 DEEPEST_NOTCH_DB = 4.0
-# A bump in the bare line's loss counts from this size, plus a share of the loss there.
-LARGEST_BUMP_DB, LARGEST_BUMP_SHARE = 0.4, 0.08
-RESOLUTION = 1000
+# A bump in the bare line's loss counts from this size, plus a share of the loss there, plus so many noise deviations.
+LARGEST_BUMP_DB, LARGEST_BUMP_SHARE, BUMP_DEVIATIONS = 0.4, 0.08, 5
+# Resonances are sought in this many block means, against a trend over a quarter of them.
+RESOLUTION, TREND_WINDOWS = 1000, 4
+# A fourth difference multiplies the variance of white noise by 1 + 16 + 36 + 16 + 1.
+FOURTH_DIFFERENCE_GAIN = 70
+# The median size of a real Gaussian, in standard deviations.
+GAUSSIAN_MEDIAN = 0.6745
+
+
+class Resonance(NamedTuple):
+    """A notch or a bump, and the file or curve that shows it. These sort by frequency."""
+
+    frequency: float
+    depth_db: float
+    where: str
 
 
 def noise_floor(frequency: Real, s: Complex, delay: float) -> float:
@@ -24,54 +55,56 @@ def noise_floor(frequency: Real, s: Complex, delay: float) -> float:
     Two measures each overstate it: S12 against S21, and the fourth differences of S21 with its delay out.
     """
     through, back = s[:, 1, 0], s[:, 0, 1]
-    kinks = np.abs(np.diff(through * np.exp(2j * np.pi * frequency * delay), 4)) / np.sqrt(70)
+    scatter = np.abs(np.diff(through * np.exp(2j * np.pi * frequency * delay), 4)) / np.sqrt(FOURTH_DIFFERENCE_GAIN)
     # Scaled so that complex Gaussian noise gives both the same median.
-    sizes = np.abs(np.diff(np.abs(through) - np.abs(back))) * np.sqrt(np.log(2) / 2) / 0.6745
-    levels = [np.median(half) for measure in (kinks, sizes) for half in np.array_split(measure, 2) if half.any()]
+    asymmetry = np.abs(np.diff(np.abs(through) - np.abs(back))) * np.sqrt(np.log(2) / 2) / GAUSSIAN_MEDIAN
+    halves = [*np.array_split(scatter, 2), *np.array_split(asymmetry, 2)]
+    levels = [np.median(half) for half in halves if half.any()]
     return float(min(levels, default=0.0) / np.sqrt(np.log(2)))
 
 
-def floor_behind(measured: Propagation, frequency: Real, longest: Complex) -> float:
+def floor_from_gamma(measured: Propagation, frequency: Real, longest: Complex) -> float:
     """The noise that would give γ its scatter. In uncorrected data the analyser's ripple hides it elsewhere."""
     through = np.interp(measured.frequency, frequency, np.abs(longest[:, 1, 0]))
     return float(np.median(2 * measured.noise * measured.span * through))
 
 
 def clear_of_noise(s: Complex, floor: Real) -> Mask:
-    """By line and frequency."""
-    window = int(np.clip(s.shape[1] // 100, 5, 51)) | 1
+    """Where the transmission stands clear of the noise `floor`, by line and frequency."""
+    window = odd(int(np.clip(s.shape[1] // WINDOWS_PER_SWEEP, SMALLEST_WINDOW, LARGEST_WINDOW)))
     sizes = np.array([median_filter(np.abs(through), window, mode="nearest") for through in s[..., 1, 0]])
     return sizes > CLEARANCE * floor[:, None]
 
 
-def noise(bench: Bench) -> Finding:
-    worst = int(np.argmin(bench.clear.sum(axis=1)))
-    floor, f = decibels(bench.floor), bench.frequency
+def noise(checked: CheckedLines) -> Finding:
+    """Check that every line's transmission stays clear of the noise floor."""
+    worst = int(np.argmin(checked.above_noise.sum(axis=1)))
+    floor, f = decibels(checked.noise_floor), checked.frequency
     margin = min(
-        decibels(blocks(np.abs(s[bench.judged, 1, 0]), 40)).min() - level
-        for s, level in zip(bench.s, floor, strict=True)
+        decibels(block_means(np.abs(s[checked.in_band, 1, 0]), BLOCKS)).min() - level
+        for s, level in zip(checked.s, floor, strict=True)
     )
     summary = f"{floor.max():.0f} dB, which the weakest transmission clears by {max(margin, 0):.0f} dB"
-    noisy = ~bench.clear[worst] & bench.judged
-    if noisy.sum() <= LARGEST_NOISY_SHARE * bench.judged.sum():
-        return Finding("Noise floor", PASSED, summary if floor.max() > -140 else "no noise, as in a simulation")
+    noisy = ~checked.above_noise[worst] & checked.in_band
+    if noisy.sum() <= LARGEST_NOISY_SHARE * checked.in_band.sum():
+        return Finding("Noise floor", PASSED, summary if floor.max() > NOISELESS_DB else "no noise, as in a simulation")
     message = (
-        f"{bench.names[worst]} is within 20 dB of the noise floor ({floor[worst]:.0f} dB) at "
-        f"{100 * noisy.sum() / bench.judged.sum():.0f} % of the points, from {hertz(f[noisy][0])} on. Lower the IF "
+        f"{checked.names[worst]} is within 20 dB of the noise floor ({floor[worst]:.0f} dB) at "
+        f"{100 * noisy.sum() / checked.in_band.sum():.0f} % of the points, from {hertz(f[noisy][0])} on. Lower the IF "
         "bandwidth, raise the power or average, or add a shorter line."
     )
     return Finding("Noise floor", WARNING, summary, Notice("noise-floor", message))
 
 
-def resonances(bench: Bench) -> Finding:
-    """Notches in any line's transmission, and bumps that are left in the loss once the launches are out."""
-    found = [*_notches(bench), *_bumps(bench)]
+def resonances(checked: CheckedLines) -> Finding:
+    """Check for notches in any line's transmission, and for bumps left in the loss once the launches are out."""
+    found = [*_notches(checked), *_bumps(checked)]
     if not found:
         return Finding("Resonances", PASSED, "none")
-    low, high = bench.frequency[bench.judged][[0, -1]]
-    inside = [each for each in found if low <= each[0] <= high]
-    frequency, depth, where = min(inside or found)
-    summary = f"{depth:.1f} dB at {hertz(frequency)} in {where}"
+    low, high = checked.frequency[checked.in_band][[0, -1]]
+    inside = [each for each in found if low <= each.frequency <= high]
+    lowest = min(inside or found)
+    summary = f"{lowest.depth_db:.1f} dB at {hertz(lowest.frequency)} in {lowest.where}"
     if not inside:
         return Finding("Resonances", NOTE, f"{summary}, outside the band")
     message = (
@@ -81,16 +114,16 @@ def resonances(bench: Bench) -> Finding:
     return Finding("Resonances", WARNING, summary, Notice("resonance", message))
 
 
-def wild_points(bench: Bench) -> list[Finding]:
-    if bench.measured is None:
+def outlying_points(checked: CheckedLines) -> list[Finding]:
+    """A warning if γ has outliers where the lines are clear of the noise."""
+    if checked.measured is None:
         return []
-    f = bench.measured.frequency
-    wild = outliers(bench.measured.noise, bench.measured.span) & (
-        np.interp(f, bench.frequency, bench.sound(*range(len(bench.s)))) > 0.5
-    )
-    if not wild.any():
+    f = checked.measured.frequency
+    is_usable = np.interp(f, checked.frequency, checked.usable()) > 0.5
+    outlying = outliers(checked.measured.noise, checked.measured.span) & is_usable
+    if not outlying.any():
         return []
-    summary = f"{wild.sum()} of {len(f)}, the first at {hertz(f[wild][0])}"
+    summary = f"{outlying.sum()} of {len(f)}, the first at {hertz(f[outlying][0])}"
     message = (
         f"Points far off their neighbours were given almost no weight: {summary}. If there are many, look for "
         "interference or a loose cable."
@@ -98,39 +131,44 @@ def wild_points(bench: Bench) -> list[Finding]:
     return [Finding("Outliers", WARNING, summary, Notice("outliers", message))]
 
 
-def _notches(bench: Bench) -> list[tuple[float, float, str]]:
+def _notches(checked: CheckedLines) -> list[Resonance]:
+    """The deep dips in each line's transmission, where it is otherwise clear of the noise."""
+    levels = decibels(np.abs(checked.s[..., 1, 0]))
     # Uncorrected data have the notches of the analyser too, so there only a line against the others counts.
-    sizes = decibels(np.abs(bench.s[..., 1, 0]))
-    losses = -sizes if bench.is_corrected else np.median(sizes, axis=0) - sizes
+    losses = -levels if checked.is_corrected else np.median(levels, axis=0) - levels
+    frequency = block_means(checked.frequency, RESOLUTION)
     found = []
-    for loss, size, floor, name in zip(losses, sizes, bench.floor, bench.names, strict=True):
-        excess, _ = _above_trend(loss)
-        shoulders = -_above_trend(-size)[1]
-        is_notch = (excess > DEEPEST_NOTCH_DB) & (shoulders > decibels(CLEARANCE * floor))
-        found += [(*peak, name) for peak in _peaks(blocks(bench.frequency, RESOLUTION), excess, is_notch)]
+    for loss, level, floor, name in zip(losses, levels, checked.noise_floor, checked.names, strict=True):
+        excess, _ = _detrend(loss)
+        _, surrounding_level = _detrend(level)
+        is_notch = (excess > DEEPEST_NOTCH_DB) & (surrounding_level > decibels(CLEARANCE * floor))
+        found += _peaks(frequency, excess, is_notch, name)
     return found
 
 
-def _bumps(bench: Bench) -> list[tuple[float, float, str]]:
-    if (measured := bench.measured) is None:
+def _bumps(checked: CheckedLines) -> list[Resonance]:
+    """The departures of the de-embedded loss from its trend."""
+    if (measured := checked.measured) is None:
         return []
-    scale = measured.span * DB_PER_NEPER
-    excess, trend = _above_trend(measured.gamma.real * scale)
-    scatter = _above_trend(measured.noise * scale)[1]
-    is_bump = np.abs(excess) > LARGEST_BUMP_DB + LARGEST_BUMP_SHARE * np.abs(trend) + 5 * scatter
-    return [(*peak, "the line's loss") for peak in _peaks(blocks(measured.frequency, RESOLUTION), excess, is_bump)]
+    to_decibels = measured.span * DB_PER_NEPER
+    excess, trend = _detrend(measured.gamma.real * to_decibels)
+    _, scatter = _detrend(measured.noise * to_decibels)
+    is_bump = np.abs(excess) > LARGEST_BUMP_DB + LARGEST_BUMP_SHARE * np.abs(trend) + BUMP_DEVIATIONS * scatter
+    return _peaks(block_means(measured.frequency, RESOLUTION), excess, is_bump, "the line's loss")
 
 
-def _above_trend(values: Real) -> tuple[Real, Real]:
+def _detrend(values: Real) -> tuple[Real, Real]:
     """Block means less their running median, which follows any steady rise exactly, and that median."""
-    coarse = blocks(median_filter(values, 3, mode="mirror"), RESOLUTION)
-    trend = median_filter(coarse, len(coarse) // 4 | 1, mode="nearest")
+    coarse = block_means(median_filter(values, LONE_OUTLIER_WINDOW, mode="mirror"), RESOLUTION)
+    trend = median_filter(coarse, odd(len(coarse) // TREND_WINDOWS), mode="nearest")
     return coarse - trend, trend
 
 
-def _peaks(frequency: Real, excess: Real, marked: Mask) -> list[tuple[float, float]]:
-    """The frequency and size of the extreme of each marked run."""
+def _peaks(frequency: Real, excess: Real, marked: Mask, where: str) -> list[Resonance]:
+    """The extreme of each run of marked points."""
     points = np.flatnonzero(marked)
-    runs = np.split(points, np.flatnonzero(np.diff(points) > 1) + 1) if len(points) else []
+    if not len(points):
+        return []
+    runs = np.split(points, np.flatnonzero(np.diff(points) > 1) + 1)
     tops = [run[np.argmax(np.abs(excess[run]))] for run in runs]
-    return [(float(frequency[top]), float(abs(excess[top]))) for top in tops]
+    return [Resonance(float(frequency[top]), float(abs(excess[top])), where) for top in tops]

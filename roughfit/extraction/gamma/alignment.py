@@ -1,6 +1,7 @@
 """Bring the networks of one coupon onto one frequency grid and one reference impedance."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import skrf
@@ -9,15 +10,22 @@ from scipy.interpolate import CubicSpline
 from roughfit.errors import InputError, Notice, hertz
 from roughfit.extraction.gamma.branch import step_delay
 from roughfit.models.basics import Complex, Mask, Real
+from roughfit.models.launch import REFERENCE
 
+# Fewer leave too little to estimate the noise from, beside the parameters of a fit.
 FEWEST_POINTS = 10
 # Files round their frequencies differently.
 SAME_FREQUENCY = 1e-7
-# Past two radians a step, a spline cannot follow the echoes of a line.
+# Past two radians a step, a spline cannot follow the reflections of a line.
 LARGEST_TURN_PER_STEP = 2.0
+# A file whose sweep is this much wider than the shared one loses enough to be worth a warning.
+WIDER_SWEEP = 1.05
+# Points that every file holds are better than interpolated ones, if they are this share of the grid and of the band.
+ENOUGH_POINTS, ENOUGH_BAND = 0.25, 0.9
 
 
 def name_of(network: skrf.Network, index: int) -> str:
+    """What messages call a network."""
     return network.name or f"line {index + 1}"
 
 
@@ -37,31 +45,30 @@ def align(networks: Sequence[skrf.Network]) -> tuple[Real, list[Complex], list[N
             "Measure every line with the same sweep, and check each file's frequency unit."
         )
     notices = []
-    if any(n.f[-1] - n.f[0] > 1.05 * (high - low) for n in networks):
+    if any(n.f[-1] - n.f[0] > WIDER_SWEEP * (high - low) for n in networks):
         message = f"Only {hertz(low)} to {hertz(high)} is in every file, and the rest is not used ({spans})."
         notices.append(Notice("bands-differ", message))
-    shared = np.all([_nearest(network.f, grid)[1] for network in networks], axis=0)
-    if shared.sum() >= max(FEWEST_POINTS, len(grid) / 4) and np.ptp(grid[shared]) > 0.9 * (high - low):
+    shared = np.all([_nearest(network.f, grid).is_same for network in networks], axis=0)
+    if shared.sum() >= max(FEWEST_POINTS, ENOUGH_POINTS * len(grid)) and np.ptp(grid[shared]) > ENOUGH_BAND * (
+        high - low
+    ):
         grid = grid[shared]
     elif not shared.all():
         message = f"The files' frequencies differ, so they were interpolated to {len(grid)} shared points."
         notices.append(Notice("grids-differ", message))
-    return (
-        grid,
-        [_resample(network, grid, name) for network, name in zip(networks, names, strict=True)],
-        notices,
-    )
+    matrices = [_resample(network, grid, name) for network, name in zip(networks, names, strict=True)]
+    return grid, matrices, notices
 
 
 def same_reference(networks: Sequence[skrf.Network]) -> list[skrf.Network]:
-    """A reference impedance that all lines and ports share is part of the launch. Others are brought to 50 Ω."""
+    """The networks in one reference impedance: their own if all lines and ports share it, and else 50 Ω."""
     first = networks[0].z0[0, 0]
     if all(np.allclose(network.z0, first) for network in networks):
         return list(networks)
     copies = [network.copy() for network in networks]
     for network in copies:
-        if not np.allclose(network.z0, 50):
-            network.renormalize(50, s_def="power")
+        if not np.allclose(network.z0, REFERENCE):
+            network.renormalize(REFERENCE, s_def="power")
     return copies
 
 
@@ -73,25 +80,31 @@ def remove_switch_terms(s: Complex, forward: Complex, reverse: Complex) -> Compl
     return s @ np.linalg.inv(incident)
 
 
-def _nearest(frequency: Real, grid: Real) -> tuple[np.ndarray, Mask]:
+class _Nearest(NamedTuple):
+    point: np.ndarray
+    is_same: Mask
+
+
+def _nearest(frequency: Real, grid: Real) -> _Nearest:
+    """For each frequency of the grid, the index of the nearest measured point, and whether the two are the same."""
     index = np.searchsorted((frequency[1:] + frequency[:-1]) / 2, grid)
-    return index, np.abs(frequency[index] - grid) <= SAME_FREQUENCY * grid
+    return _Nearest(index, np.abs(frequency[index] - grid) <= SAME_FREQUENCY * grid)
 
 
 def _resample(network: skrf.Network, grid: Real, name: str) -> Complex:
-    """Splines, with each term's delay taken out first: straight lines between points would add loss."""
+    """The S-parameters on the grid, by splines with the delay taken out: straight lines would add loss."""
     index, present = _nearest(network.f, grid)
     if present.all():
         return network.s[index]
     f, terms = network.f, network.s.reshape(len(network.f), -1)
     delays = np.array([step_delay(f, term)[0] for term in terms.T])
-    strongest = delays[np.argmax(np.median(np.abs(terms), axis=0))]
-    if network.nports > 1 and 2 * np.pi * abs(strongest) * np.median(np.diff(f)) > LARGEST_TURN_PER_STEP:
+    main_delay = delays[np.argmax(np.median(np.abs(terms), axis=0))]
+    if network.nports > 1 and 2 * np.pi * abs(main_delay) * np.median(np.diff(f)) > LARGEST_TURN_PER_STEP:
         raise InputError(
             f"the files' frequencies differ, and the steps of {name} are too coarse to interpolate. "
             "Measure every line with the same sweep."
         )
-    # Echoes lie between no delay and twice the transmission's, so that one delay centres every term.
-    flat = terms * np.exp(2j * np.pi * f * strongest)[:, None]
-    resampled = CubicSpline(f, flat)(grid) * np.exp(-2j * np.pi * grid * strongest)[:, None]
+    # Reflections lie between no delay and twice the transmission's, so that one delay centres every term.
+    flat = terms * np.exp(2j * np.pi * f * main_delay)[:, None]
+    resampled = CubicSpline(f, flat)(grid) * np.exp(-2j * np.pi * grid * main_delay)[:, None]
     return resampled.reshape(len(grid), *network.s.shape[1:])

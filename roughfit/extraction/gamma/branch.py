@@ -5,12 +5,32 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
-from roughfit.models.basics import LIGHT_SPEED, Complex, Real
+from roughfit.extraction.gamma.noise import odd
+from roughfit.models.basics import LIGHT_SPEED, Complex, Mask, Real
 
 # Below 1 by enough to let a line in air through; above any laminate by enough to let a ceramic through.
 PLAUSIBLE_DK = (0.9, 30.0)
 # Causality ties phase to loss: a line's phase meets 0 Hz at about this fraction of its loss in nepers.
 INTERCEPT_PER_LOSS = 0.6
+# Midway through the common laminates: where no Dk is stated, the alias nearest to it is taken.
+TYPICAL_DK = 3.5
+# A second alias is plausible within this log ratio of the expected delay: a factor of 1.35 in a stated Dk, and of
+# 3.3 about the typical one.
+NEAR_STATED_DK, NEAR_TYPICAL_DK = 0.15, 0.6
+# Bounds the work for a length that is absurd for its sweep.
+MOST_ALIASES = 1000
+# A sweep whose median step is this many times its fine ones is segmented or logarithmic, and the fine ones are used.
+FINE_STEP_QUANTILE, UNEVEN_SWEEP = 0.2, 4
+# Steps within this share of each other are averaged as one size.
+SAME_STEP = 0.3
+# The length of the mean of unit phasors, above which their phase is signal and not noise.
+COHERENT = 0.85
+# The phasors are averaged over 0.5 % of the sweep.
+WINDOWS_PER_SWEEP = 200
+# The least for a centred window, and for a straight line with a point to spare.
+FEWEST_POINTS = 3
+# The phase is extrapolated to 0 Hz from the lowest tenth of the points, and from at least this ratio of frequencies.
+LOWEST_PART, LOWEST_RATIO = 10, 1.5
 
 
 @dataclass(frozen=True)
@@ -32,50 +52,72 @@ class Seed:
 def step_delay(frequency: Real, transmission: Complex) -> tuple[float, float]:
     """The delay that the finest steps show, and the period after which they would show the same."""
     steps = np.diff(frequency)
-    typical = np.median(steps) if np.median(steps) < 4 * np.quantile(steps, 0.2) else np.quantile(steps, 0.2)
-    chosen = np.abs(steps / typical - 1) <= max(0.3, np.abs(steps / typical - 1).min())
+    fine, median = np.quantile(steps, FINE_STEP_QUANTILE), np.median(steps)
+    typical = median if median < UNEVEN_SWEEP * fine else fine
+    departure = np.abs(steps / typical - 1)
+    chosen = departure <= max(SAME_STEP, departure.min())
     turns = (transmission[1:] * transmission[:-1].conj())[chosen]
     step = float(steps[chosen].mean())
     return float(-np.angle(_unit(turns).sum()) / (2 * np.pi * step)), 1 / step
 
 
 def delay_for(dk_eff: float, span: float) -> float:
+    """The delay over `span` metres, in seconds."""
     return float(span * np.sqrt(dk_eff) / LIGHT_SPEED)
 
 
 def seed_branch(frequency: Real, ratio: Complex, span: float, expected_dk: float | None) -> Seed:
-    """`ratio` is the longer line's S21 over the shorter's: e^{−γΔL}, but for the ripple of the launches."""
-    shown, period = step_delay(frequency, ratio)
-    delay, other = _plausible_delay(shown, period, span, expected_dk)
-    window = max(3, len(frequency) // 200) | 1
-    left_over = uniform_filter1d(_unit(ratio) * np.exp(2j * np.pi * frequency * delay), window, mode="nearest")
-    # Outliers and stretches in the noise are bridged, so they cannot slip a turn into later points.
-    coherent = uniform_filter1d(np.abs(left_over), 3, mode="nearest") > 0.85
-    if coherent.sum() < 3:
-        coherent[:] = True
-    f = frequency[coherent]
-    phase = 2 * np.pi * frequency * delay - np.interp(frequency, f, np.unwrap(np.angle(left_over[coherent])))
+    """Estimate γ·ΔL with its phase unwrapped from 0 Hz.
+
+    `ratio` is the longer line's S21 over the shorter's: e^{−γΔL}, but for the ripple of the launches.
+    """
+    shown_delay, period = step_delay(frequency, ratio)
+    delay, other_delay = _plausible_delays(shown_delay, period, span, expected_dk)
+    window = odd(max(FEWEST_POINTS, len(frequency) // WINDOWS_PER_SWEEP))
+    phase, coherent = _unwrapped_phase(frequency, ratio, delay, window)
     loss = median_filter(-np.log(np.abs(ratio) + 1e-30), 2 * window + 1, mode="nearest")
 
-    lowest = np.flatnonzero(coherent)[: max(3, len(f) // 10, np.searchsorted(f, 1.5 * f[0]))]
-    intercept = np.polynomial.polynomial.polyfit(frequency[lowest] / f[-1], phase[lowest], 1)[0]
-    turns = (intercept - INTERCEPT_PER_LOSS * np.median(loss[lowest])) / (2 * np.pi)
+    turns = _turns_at_dc(frequency[coherent], phase[coherent], loss[coherent])
     phase -= 2 * np.pi * np.round(turns)
-    phase_delay = float(np.median(phase[coherent] / (2 * np.pi * f)))
-    return Seed(loss + 1j * phase, phase_delay, other, float(turns - np.round(turns)), shown)
+    phase_delay = float(np.median(phase[coherent] / (2 * np.pi * frequency[coherent])))
+    return Seed(loss + 1j * phase, phase_delay, other_delay, float(turns - np.round(turns)), shown_delay)
 
 
-def _plausible_delay(shown: float, period: float, span: float, expected_dk: float | None) -> tuple[float, float | None]:
+def _unwrapped_phase(frequency: Real, ratio: Complex, delay: float, window: int) -> tuple[Real, Mask]:
+    """The smoothed phase lag of `ratio` up to whole turns, and the points at which it is coherent."""
+    residual = uniform_filter1d(_unit(ratio) * np.exp(2j * np.pi * frequency * delay), window, mode="nearest")
+    coherent = uniform_filter1d(np.abs(residual), FEWEST_POINTS, mode="nearest") > COHERENT
+    if coherent.sum() < FEWEST_POINTS:
+        coherent[:] = True
+    # Outliers and stretches in the noise are bridged, so they cannot slip a turn into later points.
+    residual_phase = np.interp(frequency, frequency[coherent], np.unwrap(np.angle(residual[coherent])))
+    return 2 * np.pi * frequency * delay - residual_phase, coherent
+
+
+def _turns_at_dc(frequency: Real, phase: Real, loss: Real) -> float:
+    """The phase extrapolated to 0 Hz, less what the loss explains, in turns."""
+    count = max(FEWEST_POINTS, len(frequency) // LOWEST_PART, np.searchsorted(frequency, LOWEST_RATIO * frequency[0]))
+    intercept, _ = np.polynomial.polynomial.polyfit(frequency[:count] / frequency[-1], phase[:count], 1)
+    return float((intercept - INTERCEPT_PER_LOSS * np.median(loss[:count])) / (2 * np.pi))
+
+
+def _plausible_delays(
+    shown: float, period: float, span: float, expected_dk: float | None
+) -> tuple[float, float | None]:
+    """Of the aliases of the `shown` delay, the nearest to the expected one, and the next if that is plausible too."""
     shortest, longest = (delay_for(dk, span) for dk in PLAUSIBLE_DK)
     first = shown + period * np.ceil((shortest - shown) / period)
     if first > longest:
         return shown, None
-    aliases = first + period * np.arange(min(1000, int((longest - first) / period) + 1))
-    expected = delay_for(expected_dk or 3.5, span)
-    aliases = aliases[np.argsort(np.abs(np.log(aliases / expected)))]
-    rivals = [float(alias) for alias in aliases[1:] if abs(np.log(alias / expected)) < (0.15 if expected_dk else 0.6)]
-    return float(aliases[0]), rivals[0] if rivals else None
+    aliases = first + period * np.arange(min(MOST_ALIASES, int((longest - first) / period) + 1))
+    distances = np.abs(np.log(aliases / delay_for(expected_dk or TYPICAL_DK, span)))
+    nearest, *others = np.argsort(distances)
+    tolerance = NEAR_STATED_DK if expected_dk else NEAR_TYPICAL_DK
+    if others and distances[others[0]] < tolerance:
+        return float(aliases[nearest]), float(aliases[others[0]])
+    return float(aliases[nearest]), None
 
 
 def _unit(values: Complex) -> Complex:
+    """The phasors scaled to a size of 1. A zero stays zero."""
     return values / (np.abs(values) + 1e-300)

@@ -5,24 +5,34 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import skrf
+from scipy.ndimage import median_filter
 
 from roughfit.errors import InputError, Notice
 from roughfit.extraction.gamma import pair, sanity, terms
 from roughfit.extraction.gamma.alignment import align, name_of, remove_switch_terms, same_reference
 from roughfit.extraction.gamma.branch import seed_branch
-from roughfit.extraction.gamma.multiline import solve_lines
+from roughfit.extraction.gamma.multiline import Solution, solve_lines
 from roughfit.extraction.gamma.noise import point_noise, running_median
 from roughfit.extraction.propagation import Propagation
 from roughfit.inputs.coupon.reader import Ports
 from roughfit.inputs.coupon.tolerances import LENGTH_DEVIATION
-from roughfit.models.basics import Complex, Real
+from roughfit.models.basics import Complex, Mask, Real
 from roughfit.models.line import COMMON, DIFFERENTIAL
 
 # Launches that differ in delay act just as a length error does, and no data can tell the two apart.
 LAUNCH_DELAY_DEVIATION = 0.2e-12
 # Below −26 dB of mode conversion the modes are solved apart, which keeps nearly equal ones from mixing.
 COUPLED_CONVERSION = 0.05
+# From −20 dB on, it is worth a warning.
 LARGE_CONVERSION = 0.1
+# Conversion is read within 30 dB of the strongest transmission, since noise would pass for it, and short of its peaks.
+STRONG_TRANSMISSION, CONVERSION_QUANTILE = 0.03, 0.9
+# In points: running medians that take outliers out of an estimate of γ, and out of its noise.
+ESTIMATE_WINDOW, NOISE_WINDOW = 7, 21
+# The first pass starts from the seed, which has the launches' ripple, and the second from the first's γ.
+PASSES = 2
+# |S12·S21| at −240 dB each way: a reading of nothing, which has no transfer matrix.
+NO_TRANSMISSION = 1e-24
 
 
 @dataclass(frozen=True)
@@ -110,57 +120,59 @@ def gather(
     if switch_terms:
         *matrices, forward, reverse = matrices
         matrices = [remove_switch_terms(s, forward[:, 0, 0], reverse[:, 0, 0]) for s in matrices]
-    s, metres = np.array(matrices), np.array([0] * len(networks) if lengths is None else lengths, dtype=float)
-    numbering = []
-    if networks[0].nports == 4:
-        numbering = [ports] * len(s) if ports else pair.detect_ports(frequency, s, metres)
-        for each, own, name in zip(s, numbering, names, strict=True):
-            pair.check_legs(each, own, name)
+    s = np.array(matrices)
+    metres = np.zeros(len(s)) if lengths is None else np.array(lengths, dtype=float)
+    numbering = _pair_ports(frequency, s, metres, names, ports) if networks[0].nports == 4 else ()
     # As they were read, since correction and interpolation blur the tell-tale constants.
     terms.check_terms([network.s for network in networks], names)
-    spreads = np.full(len(s), LENGTH_DEVIATION) if deviations is None else np.array(deviations, dtype=float)
-    reference = float(referred[0].z0.real.mean())
-    return Lines(frequency, s, metres, spreads, names, tuple(numbering), tuple(notices), reference, bool(switch_terms))
+    return Lines(
+        frequency=frequency,
+        s=s,
+        lengths=metres,
+        deviations=np.full(len(s), LENGTH_DEVIATION) if deviations is None else np.array(deviations, dtype=float),
+        names=names,
+        ports=numbering,
+        notices=tuple(notices),
+        reference=float(referred[0].z0.real.mean()),
+        has_switch_terms=bool(switch_terms),
+    )
+
+
+def _pair_ports(
+    frequency: Real, s: Complex, lengths: Real, names: Sequence[str], stated: Ports | None
+) -> tuple[Ports, ...]:
+    """Each four-port's numbering, as stated or else detected, checked to have two legs that conduct."""
+    numbering = [stated] * len(s) if stated else pair.detect_ports(frequency, s, lengths)
+    for line, ports, name in zip(s, numbering, names, strict=True):
+        pair.check_legs(line, ports, name)
+    return tuple(numbering)
 
 
 def solve_modes(lines: Lines, expected_dk_eff: float | None = None) -> tuple[Propagation, ...]:
     """Every mode's γ. The first carries the warnings that concern the coupon as a whole."""
-    modes = _pair_modes(lines, expected_dk_eff) if lines.ports else [_solve(lines, expected_dk_eff)]
-    notices = tuple(dict.fromkeys([*lines.notices, *(notice for mode in modes for notice in mode.notices)]))
-    return tuple(replace(mode, notices=() if k else notices) for k, mode in enumerate(modes))
+    modes = _solve_pair(lines, expected_dk_eff) if lines.ports else [_solve_two_ports(lines, expected_dk_eff)]
+    notices = list(lines.notices)
+    for mode in modes:
+        notices += mode.notices
+    first, *others = modes
+    return (replace(first, notices=tuple(dict.fromkeys(notices))), *(replace(mode, notices=()) for mode in others))
 
 
-def _pair_modes(lines: Lines, expected_dk_eff: float | None) -> list[Propagation]:
+def _solve_pair(lines: Lines, expected_dk_eff: float | None) -> list[Propagation]:
+    """The differential and the common mode: each on its own, then together if they convert into each other."""
     modal = lines.modal
     modes = []
-    for mode, ports in ((DIFFERENTIAL, pair.DIFFERENTIAL_PORTS), (COMMON, pair.COMMON_PORTS)):
+    for mode, ports, term in ((DIFFERENTIAL, pair.DIFFERENTIAL_PORTS, "Sdd"), (COMMON, pair.COMMON_PORTS, "Scc")):
         s = modal[:, :, ports][:, :, :, ports]
-        terms.check_terms(list(s), lines.names, f"S{mode[0] * 2}")
-        modes.append(replace(_solve(replace(lines, s=s), expected_dk_eff), mode=mode))
-    # Only where the differential mode stands clear of the noise, which would pass for conversion.
-    strong = np.abs(modal[:, :, 2, 0]) > 0.03 * np.abs(modal[:, :, 2, 0]).max()
-    conversion = [
-        np.quantile(each[clear], 0.9)
-        for each, clear in zip(pair.mode_conversion(modal), strong, strict=True)
-        if clear.any()
-    ]
-    if max(conversion) > COUPLED_CONVERSION and all(len(m.frequency) == len(lines.frequency) for m in modes):
-        estimates = np.array([running_median(mode.frequency, mode.gamma, 7) for mode in modes])
-        offsets = lines.lengths - lines.lengths.mean()
-        gammas = offsets @ pair.coupled_exponents(modal, lines.lengths, estimates) / (offsets @ offsets)
-        modes = [
-            replace(
-                mode,
-                gamma=gamma,
-                noise=point_noise(
-                    mode.frequency, gamma, running_median(mode.frequency, mode.noise + 0j, 21).real, mode.span
-                ),
-            )
-            for mode, gamma in zip(modes, gammas, strict=True)
-        ]
-    if max(conversion) > LARGE_CONVERSION:
+        terms.check_terms(list(s), lines.names, term)
+        modes.append(replace(_solve_two_ports(replace(lines, s=s), expected_dk_eff), mode=mode))
+    conversion = _largest_conversion(modal)
+    has_every_point = all(len(mode.frequency) == len(lines.frequency) for mode in modes)
+    if conversion > COUPLED_CONVERSION and has_every_point:
+        modes = _solve_coupled(modal, lines.lengths, modes)
+    if conversion > LARGE_CONVERSION:
         message = (
-            f"Up to {20 * np.log10(max(conversion)):.0f} dB of the transmission changes mode. If the launches or "
+            f"Up to {20 * np.log10(conversion):.0f} dB of the transmission changes mode. If the launches or "
             "cables cause it, it has been removed. If the pair itself is skewed, its modes are not the symmetric "
             "ones that the model has: route it at an angle to the weave."
         )
@@ -168,41 +180,74 @@ def _pair_modes(lines: Lines, expected_dk_eff: float | None) -> list[Propagation
     return modes
 
 
-def _solve(lines: Lines, expected_dk_eff: float | None) -> Propagation:
+def _largest_conversion(modal: Complex) -> float:
+    """The mode conversion of the worst line, where its differential mode stands clear of the noise."""
+    through = np.abs(modal[:, :, pair.FAR_DIFFERENTIAL, pair.NEAR_DIFFERENTIAL])
+    is_strong = through > STRONG_TRANSMISSION * through.max()
+    by_line = zip(pair.mode_conversion(modal), is_strong, strict=True)
+    return max(float(np.quantile(line[strong], CONVERSION_QUANTILE)) for line, strong in by_line if strong.any())
+
+
+def _solve_coupled(modal: Complex, lengths: Real, separate: list[Propagation]) -> list[Propagation]:
+    """Both modes from the full 4×4 problem, starting from their `separate` solutions."""
+    estimates = np.array([running_median(mode.frequency, mode.gamma, ESTIMATE_WINDOW) for mode in separate])
+    offsets = lengths - lengths.mean()
+    gammas = offsets @ pair.coupled_exponents(modal, lengths, estimates) / (offsets @ offsets)
+    modes = []
+    for mode, gamma in zip(separate, gammas, strict=True):
+        relative_noise = median_filter(mode.noise, NOISE_WINDOW, mode="mirror")
+        modes.append(replace(mode, gamma=gamma, noise=point_noise(mode.frequency, gamma, relative_noise, mode.span)))
+    return modes
+
+
+def _solve_two_ports(lines: Lines, expected_dk_eff: float | None) -> Propagation:
+    """The γ of one mode, with its errors and warnings."""
     lengths, names = lines.lengths, lines.names
     terms.check_distinct(lines.s, lengths, names)
-    # A reading of exactly nothing has no transfer matrix.
-    measured = (np.abs(lines.s[..., 0, 1] * lines.s[..., 1, 0]) > 1e-24).all(axis=0)
-    sanity.check_solved(measured, names)
-    frequency, s = lines.frequency[measured], lines.s[:, measured]
+    transmits = (np.abs(lines.s[..., 0, 1] * lines.s[..., 1, 0]) > NO_TRANSMISSION).all(axis=0)
+    sanity.check_solved(transmits, names)
+    frequency, s = lines.frequency[transmits], lines.s[:, transmits]
+
     short, long = np.argmin(lengths), np.argmax(lengths)
     span = float(np.ptp(lengths))
     seed = seed_branch(frequency, s[long, :, 1, 0] / s[short, :, 1, 0], span, expected_dk_eff)
     notices = sanity.check_seed(seed, span, names[short], names[long], expected_dk_eff)
 
-    estimate = seed.exponent / span
-    with np.errstate(all="ignore"):
-        for _ in range(2):
-            # A loss that is positive tells the forward wave from the backward one where their phases meet.
-            solution = solve_lines(s, lengths, np.abs(estimate.real) + 1j * estimate.imag)
-            solved = np.isfinite(solution.gamma) & np.isfinite(solution.relative_noise)
-            estimate = running_median(frequency, np.where(solved, solution.gamma, estimate), 7)
+    solution, solved = _refine(frequency, s, lengths, seed.exponent / span)
     sanity.check_solved(solved, names)
     frequency, gamma = frequency[solved], solution.gamma[solved]
     noise = point_noise(frequency, gamma, solution.relative_noise[solved], span)
-    notices += sanity.check_lengths(gamma, noise, solution.misses[:, solved], lengths, lines.deviations, names)
-
+    notices += sanity.check_lengths(gamma, noise, solution.residuals[:, solved], lengths, lines.deviations, names)
     if lost := len(lines.frequency) - len(frequency):
         message = f"{lost} points have no transmission or no solution in some line, and were left out."
         notices.append(Notice("invalid-points", message))
 
-    offsets = lengths - lengths.mean()
+    length_deviation, launch_deviation = _shared_errors(lines, seed.delay)
+    return Propagation(frequency, gamma, noise, span, length_deviation, launch_deviation, notices=tuple(notices))
+
+
+def _refine(frequency: Real, s: Complex, lengths: Real, estimate: Complex) -> tuple[Solution, Mask]:
+    """The multiline solution from an `estimate` of γ, and the points at which it exists."""
+    with np.errstate(all="ignore"):
+        for _ in range(PASSES):
+            # A loss that is positive tells the forward wave from the backward one where their phases meet.
+            solution = solve_lines(s, lengths, np.abs(estimate.real) + 1j * estimate.imag)
+            solved = np.isfinite(solution.gamma) & np.isfinite(solution.relative_noise)
+            estimate = running_median(frequency, np.where(solved, solution.gamma, estimate), ESTIMATE_WINDOW)
+    return solution, solved
+
+
+def _shared_errors(lines: Lines, delay: float) -> tuple[float, float]:
+    """The relative errors of γ from the lengths and from the launches. `delay` is that of the length difference."""
+    offsets = lines.lengths - lines.lengths.mean()
     leverage = offsets / (offsets @ offsets)
     # Repeats of one length may be of one trace, whose errors of length and launch do not average out.
-    trace = np.unique(lengths, return_inverse=True)[1]
-    length_deviation = float(np.linalg.norm(np.bincount(trace, leverage * lines.deviations)))
-    launch_deviation = float(np.linalg.norm(np.bincount(trace, leverage))) * LAUNCH_DELAY_DEVIATION * span / seed.delay
-    return Propagation(frequency, gamma, noise, span, length_deviation, launch_deviation, notices=tuple(notices))
+    _, trace = np.unique(lines.lengths, return_inverse=True)
+    from_lengths = np.linalg.norm(np.bincount(trace, leverage * lines.deviations))
+    from_launches = (
+        np.linalg.norm(np.bincount(trace, leverage)) * LAUNCH_DELAY_DEVIATION * np.ptp(lines.lengths) / delay
+    )
+    return float(from_lengths), float(from_launches)
 
 
 def gms_network(propagation: Propagation) -> skrf.Network:

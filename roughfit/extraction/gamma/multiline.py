@@ -16,16 +16,18 @@ from roughfit.models.basics import Complex, Real
 NOISE_ONSET = 0.1
 # Where |sinh γΔL|² falls to this, the two waves are so alike that a point counts half.
 HALF_WEIGHT_SEPARATION = 0.1
+# Keep the growing wave from overflowing, in nepers, and the noise finite where the two waves coincide.
+LARGEST_EXPONENT, SMALLEST_SEPARATION = 100, 1e-6
 IDENTITY = np.eye(2)[:, :, None, None]
 
 
 @dataclass(frozen=True)
 class Solution:
-    """γ, its error at each point up to a smooth factor, and how far each line misses γ·l."""
+    """γ, its error at each point up to a smooth factor, and each line's residual from the fitted γ·l."""
 
     gamma: Complex
     relative_noise: Real
-    misses: Complex
+    residuals: Complex
 
 
 def transfer_matrices(s: Complex) -> Complex:
@@ -38,40 +40,58 @@ def transfer_matrices(s: Complex) -> Complex:
 
 
 def solve_lines(s: Complex, lengths: Real, estimate: Complex) -> Solution:
-    """`s` has the axes line, frequency, port, port. `estimate` of γ picks the branch and the weights."""
+    """Solve for γ at each frequency, as the weighted slope of the de-embedded lines against length.
+
+    `s` has the axes line, frequency, port, port. The `estimate` of γ picks the branch and the weights.
+    """
     # With the matrix axes first, every operation runs along the whole sweep.
     t = np.ascontiguousarray(transfer_matrices(s).transpose(2, 3, 0, 1))
     strength = np.abs(s[..., 1, 0] * s[..., 0, 1])
     weights = 1 / (1 + NOISE_ONSET**2 * strength.max(axis=0) / strength)
     offsets = lengths[:, None] - (weights * lengths[:, None]).sum(axis=0) / weights.sum(axis=0)
-    growing = np.exp(np.clip((estimate * offsets).real, -100, 100) + 1j * (estimate * offsets).imag)
-    p, q = ((weights * wave.conj() * t).sum(axis=2, keepdims=True) for wave in (growing, 1 / growing))
+    estimated = estimate * offsets
+    growing = np.exp(np.clip(estimated.real, -LARGEST_EXPONENT, LARGEST_EXPONENT) + 1j * estimated.imag)
+
+    growing_waves, decaying_waves = _separate_waves(t, weights, growing)
+    exponents = _exponents(growing_waves, decaying_waves, lengths, estimate)
+
+    sum_of_squares = (weights * offsets**2).sum(axis=0)
+    gamma = (weights * offsets * exponents).sum(axis=0) / sum_of_squares
+    residuals = exponents - gamma * offsets
+    residuals -= (weights * residuals).sum(axis=0) / weights.sum(axis=0)
+    return Solution(gamma, _relative_noise(growing, weights, offsets, strength) / sum_of_squares, residuals)
+
+
+def _separate_waves(t: Complex, weights: Real, growing: Complex) -> tuple[Complex, Complex]:
+    """Each line's transfer matrix in two parts, e^{γl} and e^{−γl}, each times a matrix that no length changes."""
+    p = (weights * growing.conj() * t).sum(axis=2, keepdims=True)
+    q = (weights * (1 / growing).conj() * t).sum(axis=2, keepdims=True)
     left = _projector(_product(p, _adjugate(q)))
     right = _projector(_product(_adjugate(q), p))
+    return _product(_product(left, t), right), _product(_product(IDENTITY - left, t), IDENTITY - right)
 
-    # The two projections of a line are its two waves, each times a matrix that no length changes.
-    waves = [_product(_product(x, t), y) for x, y in ((left, right), (IDENTITY - left, IDENTITY - right))]
+
+def _exponents(growing_waves: Complex, decaying_waves: Complex, lengths: Real, estimate: Complex) -> Complex:
+    """γ·(l − l_shortest) by line and frequency: the mean of both waves, on the branch nearest to the `estimate`."""
     shortest = np.argmin(lengths)
-    rising, falling = ((wave * wave[:, :, [shortest]].conj()).sum(axis=(0, 1)) for wave in waves)
-    rising, falling = rising / rising[shortest], falling / falling[shortest]
-    expected = estimate * (lengths - lengths[shortest])[:, None]
-    turn = np.exp(1j * expected.imag)
-    exponents = (np.log(rising / turn) - np.log(falling * turn)) / 2 + 1j * expected.imag
 
-    spread = (weights * offsets**2).sum(axis=0)
-    gamma = (weights * offsets * exponents).sum(axis=0) / spread
-    misses = exponents - gamma * offsets
-    misses -= (weights * misses).sum(axis=0) / weights.sum(axis=0)
-    return Solution(gamma, _relative_noise(growing, weights, offsets, strength) / spread, misses)
+    def over_shortest(waves: Complex) -> Complex:
+        projection = (waves * waves[:, :, [shortest]].conj()).sum(axis=(0, 1))
+        return projection / projection[shortest]
+
+    phase = estimate.imag * (lengths - lengths[shortest])[:, None]
+    turn = np.exp(1j * phase)
+    return (np.log(over_shortest(growing_waves) / turn) - np.log(over_shortest(decaying_waves) * turn)) / 2 + 1j * phase
 
 
 def _relative_noise(growing: Complex, weights: Real, offsets: Real, strength: Real) -> Real:
+    """The error of the slope's numerator for unit noise in S, raised where the two waves are hard to tell apart."""
     power = np.abs(growing) ** 2
     overlap = np.abs((weights * growing / growing.conj()).sum(axis=0)) ** 2
     # For two lines this is |sinh γΔL|², which dips wherever βΔL is a multiple of π.
     separation = ((weights * power).sum(axis=0) * (weights / power).sum(axis=0) - overlap) / 4
     variance = ((weights * offsets) ** 2 / strength).sum(axis=0)
-    return np.sqrt(variance * (1 + HALF_WEIGHT_SEPARATION / np.maximum(separation, 1e-6)))
+    return np.sqrt(variance * (1 + HALF_WEIGHT_SEPARATION / np.maximum(separation, SMALLEST_SEPARATION)))
 
 
 def _projector(m: Complex) -> Complex:

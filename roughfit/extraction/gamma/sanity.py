@@ -10,8 +10,22 @@ from roughfit.extraction.gamma.alignment import FEWEST_POINTS
 from roughfit.extraction.gamma.branch import PLAUSIBLE_DK, Seed
 from roughfit.models.basics import LIGHT_SPEED, Complex, Mask, Real
 
+# In metres: lengths closer than this are one length, rounded differently.
 SMALLEST_SPAN = 1e-5
+# Most boards lie in this range, so a guess at a unit must land in it.
 COMMON_DK_EFF = (2.0, 5.0)
+# A refractive index, or a loss in nepers, this far below zero is no noise: the longer line is the shorter.
+SWAPPED_INDEX, SWAPPED_LOSS = -0.3, -0.1
+# As log ratios of Dk_eff to the stated one. Within the first, the statement confirms turns that the steps hide, even
+# if a mistaken unit would explain them too. Within the second, it does so where no unit would.
+CONFIRMS_DESPITE_UNIT, CONFIRMS_TURNS = 0.06, 0.3
+# In turns at 0 Hz: halfway to where the count of turns is a toss-up.
+LARGEST_INTERCEPT = 0.25
+# A length is wrong, or doubtful, if its delay misses by both this share of the span and this many of its deviations.
+WRONG_SHARE, WRONG_DEVIATIONS = 0.02, 6
+DOUBTFUL_SHARE, DOUBTFUL_DEVIATIONS = 0.002, 3
+# In radians. Residuals wrap around once they pass half a turn, and then only their size shows a wrong length.
+LARGEST_PHASE_RESIDUAL = 0.5
 # What a length was written in, what it was meant in, and how many times too long that makes it.
 UNIT_SLIPS = (
     ("in", "mm", 25.4),
@@ -26,7 +40,7 @@ UNIT_SLIPS = (
 
 
 def check_lines(networks: Sequence[skrf.Network], lengths: Sequence[float]) -> None:
-    """There are at least two lengths."""
+    """Refuse lines that do not have at least two different lengths."""
     if len(networks) != len(lengths):
         raise InputError(f"there are {len(networks)} files but {len(lengths)} lengths. Give one length a file.")
     if len(networks) < 2:
@@ -36,7 +50,7 @@ def check_lines(networks: Sequence[skrf.Network], lengths: Sequence[float]) -> N
 
 
 def check_networks(networks: Sequence[skrf.Network], names: Sequence[str]) -> None:
-    """The networks are of one kind."""
+    """Refuse networks that are not all two-ports or all four-ports, or whose numbers are unusable."""
     for network, name in zip(networks, names, strict=True):
         if network.nports not in (2, 4) or network.nports != networks[0].nports:
             raise InputError(
@@ -48,30 +62,19 @@ def check_networks(networks: Sequence[skrf.Network], names: Sequence[str]) -> No
 
 
 def check_seed(seed: Seed, span: float, short: str, long: str, expected_dk: float | None) -> list[Notice]:
-    """The delay between the longest and the shortest line fits their lengths."""
-    index = seed.delay * LIGHT_SPEED / span
-    delay = f"{abs(seed.delay) * 1e12:.4g} ps"
-    if index < -0.3 or (index > 0 and np.median(seed.exponent.real) < -0.1):
-        raise InputError(
-            f"{long} is listed as longer than {short}, but has less delay or loss. "
-            "The lengths are swapped: check which length belongs to which file."
-        )
-    if not PLAUSIBLE_DK[0] <= index * abs(index) <= PLAUSIBLE_DK[1]:
-        raise InputError(
-            f"{long} and {short} differ by {delay} of delay, which over {span * 1e3:.4g} mm of length means "
-            f"Dk_eff = {index**2:.3g}. No board gives that. Check the lengths, their units, each file's "
-            f"frequency unit, and that the files are of different lines.{_unit_slip(seed.delay, span)}"
-        )
+    """Refuse, or warn of, a delay between the lines named `short` and `long` that does not fit their lengths."""
+    _check_delay(seed, span, short, long)
+    dk_eff = (seed.delay * LIGHT_SPEED / span) ** 2
     # Lengths that are too large by their unit look just like steps that hide whole turns of the phase.
     hides_turns = seed.shown_delay > 0 and seed.delay > 2 * seed.shown_delay
-    surprise = abs(np.log(index**2 / expected_dk)) if expected_dk else np.inf
-    if hides_turns and surprise > 0.06 and (slip := _unit_slip(seed.shown_delay, span)):
+    dk_mismatch = abs(np.log(dk_eff / expected_dk)) if expected_dk else np.inf
+    if hides_turns and dk_mismatch > CONFIRMS_DESPITE_UNIT and (slip := _unit_slip(seed.shown_delay, span)):
         raise InputError(
             f"{long} and {short} differ by {seed.shown_delay * 1e12:.4g} ps of delay, far too little for "
             f"{span * 1e3:.4g} mm of length.{slip} Correct the lengths, or if they are right, measure with finer steps."
         )
     notices = []
-    if hides_turns and surprise > 0.3 and not seed.other_delay:
+    if hides_turns and dk_mismatch > CONFIRMS_TURNS and not seed.other_delay:
         message = (
             f"The phase shows {seed.shown_delay * 1e12:.4g} ps between {short} and {long}, and their lengths fit only "
             "if the frequency steps hide whole turns, as was assumed. Check the lengths and their units, and measure "
@@ -80,18 +83,34 @@ def check_seed(seed: Seed, span: float, short: str, long: str, expected_dk: floa
         notices.append(Notice("coarse-sweep", message))
     if seed.other_delay:
         message = (
-            f"The frequency steps are too coarse to count the turns of the phase: Dk_eff could be {index**2:.3g}, "
+            f"The frequency steps are too coarse to count the turns of the phase: Dk_eff could be {dk_eff:.3g}, "
             f"as used here, or {(seed.other_delay * LIGHT_SPEED / span) ** 2:.3g}. Measure with finer steps, "
             "or state the rough dk in [dielectric]."
         )
         notices.append(Notice("coarse-sweep", message))
-    if abs(seed.intercept) > 0.25:
+    if abs(seed.intercept) > LARGEST_INTERCEPT:
         message = (
             "The phase does not extrapolate to zero at 0 Hz, so its count of turns, and with it Dk, is unsure. "
             "Start the sweep lower, and check that no line has a reversed or different launch."
         )
         notices.append(Notice("phase-branch", message))
     return notices
+
+
+def _check_delay(seed: Seed, span: float, short: str, long: str) -> None:
+    """Refuse a delay that is negative, or that no board gives over this length."""
+    index = seed.delay * LIGHT_SPEED / span
+    if index < SWAPPED_INDEX or (index > 0 and np.median(seed.exponent.real) < SWAPPED_LOSS):
+        raise InputError(
+            f"{long} is listed as longer than {short}, but has less delay or loss. "
+            "The lengths are swapped: check which length belongs to which file."
+        )
+    if index < 0 or not PLAUSIBLE_DK[0] <= index**2 <= PLAUSIBLE_DK[1]:
+        raise InputError(
+            f"{long} and {short} differ by {abs(seed.delay) * 1e12:.4g} ps of delay, which over {span * 1e3:.4g} mm of "
+            f"length means Dk_eff = {index**2:.3g}. No board gives that. Check the lengths, their units, each file's "
+            f"frequency unit, and that the files are of different lines.{_unit_slip(seed.delay, span)}"
+        )
 
 
 def _unit_slip(delay: float, span: float) -> str:
@@ -104,29 +123,28 @@ def _unit_slip(delay: float, span: float) -> str:
 
 
 def check_solved(solved: Mask, names: Sequence[str]) -> None:
-    """Enough points have a solution."""
+    """Refuse lines that have a solution at too few points."""
     if solved.sum() < FEWEST_POINTS:
         raise InputError(f"{', '.join(names)} give no propagation constant. Check that each line transmits.")
 
 
 def check_lengths(
-    gamma: Complex, noise: Real, misses: Complex, lengths: Real, deviations: Real, names: Sequence[str]
+    gamma: Complex, noise: Real, residuals: Complex, lengths: Real, deviations: Real, names: Sequence[str]
 ) -> list[Notice]:
-    """With three lines or more, each line's delay agrees with its length."""
+    """Refuse, or warn of, a line whose delay disagrees with its length. It takes three lines to show one."""
     weights = (gamma.imag / noise) ** 2
     clear = weights >= np.median(weights)
-    errors = np.median(misses.imag[:, clear] / gamma.imag[clear], axis=1)
-    worst = int(np.argmax(np.abs(errors)))
-    listing = ", ".join(f"{name} by {error * 1e3:+.2f} mm" for name, error in zip(names, errors, strict=True))
-    # Misses wrap around once they pass half a turn, and then only their scatter shows them.
-    if abs(errors[worst]) > max(0.02 * np.ptp(lengths), 6 * deviations.max()) or (
-        np.median(np.abs(misses.imag[:, clear]).max(axis=0)) > 0.5
-    ):
+    phase_residuals = residuals.imag[:, clear]
+    errors = np.median(phase_residuals / gamma.imag[clear], axis=1)
+    worst, span, deviation = np.abs(errors).max(), np.ptp(lengths), deviations.max()
+    has_wrapped = np.median(np.abs(phase_residuals).max(axis=0)) > LARGEST_PHASE_RESIDUAL
+    if has_wrapped or worst > max(WRONG_SHARE * span, WRONG_DEVIATIONS * deviation):
         raise InputError(
             f"the delays of {', '.join(names)} do not grow in step with their lengths. "
             "Check which length belongs to which file, and each length's unit."
         )
-    if abs(errors[worst]) > max(0.002 * np.ptp(lengths), 3 * deviations.max()):
+    if worst > max(DOUBTFUL_SHARE * span, DOUBTFUL_DEVIATIONS * deviation):
+        listing = ", ".join(f"{name} by {error * 1e3:+.2f} mm" for name, error in zip(names, errors, strict=True))
         message = (
             f"The lines' delays miss their stated lengths: {listing}. Measure the lengths and reseat the launches."
         )

@@ -13,17 +13,24 @@ from roughfit.models.basics import LIGHT_SPEED
 
 # With no length stated, the lines are taken to have differed by about 4 dB at the top of the band.
 TYPICAL_NEPERS = 0.5
+# The loss at the top of the band is read at this quantile, to pass over outliers.
+TOP_QUANTILE = 0.95
+# In Np/m: keeps the assumed length difference within a metre.
+LEAST_LOSS = 0.5
 
 
 def tabulated_gamma(rows: LineRows, mode: str, span: float | None) -> Propagation:
-    """The least deviation of Dk_eff is read as an error of length, which all rows share."""
+    """One mode's γ and its errors from a table's rows. `span` is the length difference, if it is known."""
     f = rows.frequency
     if len(f) < FEWEST_POINTS:
         raise InputError(f"the table has {len(f)} rows for a mode, and a fit needs {FEWEST_POINTS}.")
-    span = span or TYPICAL_NEPERS / max(float(np.quantile(rows.loss, 0.95)), 0.5)
+    span = span or TYPICAL_NEPERS / max(float(np.quantile(rows.loss, TOP_QUANTILE)), LEAST_LOSS)
     gamma = rows.loss + 2j * np.pi * f * np.sqrt(rows.dk_eff) / LIGHT_SPEED
     noise = np.maximum(point_noise(f, gamma, np.ones_like(f), span), rows.loss_deviation)
-    length_deviation = float(np.min(rows.dk_deviation / rows.dk_eff) / 2) or np.sqrt(2) * LENGTH_DEVIATION / span
+    # The least deviation of Dk_eff is read as an error of length, which all rows share.
+    length_deviation = float(np.min(rows.dk_deviation / rows.dk_eff) / 2)
+    if not length_deviation:
+        length_deviation = np.sqrt(2) * LENGTH_DEVIATION / span
     delay = span * np.sqrt(np.median(rows.dk_eff)) / LIGHT_SPEED
     launch_deviation = float(np.sqrt(2) * LAUNCH_DELAY_DEVIATION / delay)
     return Propagation(f, gamma, noise, span, float(length_deviation), launch_deviation, mode)
