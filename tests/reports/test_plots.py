@@ -83,3 +83,18 @@ def test_thinning_keeps_the_ends_and_the_order(count, seed):
     assert len(kept_x) <= 1.5 * canvas.MOST_POINTS
     assert (kept_x[0], kept_x[-1]) == (0, count - 1) and np.all(np.diff(kept_x) > 0)
     assert (kept_y.min(), kept_y.max()) == (-9, 9)
+
+
+@pytest.mark.parametrize("scale", ["linear", "log"])
+def test_an_axis_label_stands_between_the_edge_and_the_numbers(scale):
+    panels = []
+
+    def draw(axes):
+        axes.plot([1, 2], [1e-6, 0.004])
+        axes.set(ylabel="Df", yscale=scale)
+        panels.append(axes)
+
+    canvas.picture(draw, layout=canvas.one_panel)
+    axis = panels[0].yaxis
+    label = axis.label.get_window_extent()
+    assert label.x0 > 0 and label.x1 < axis.get_ticklabels()[2].get_window_extent().x0

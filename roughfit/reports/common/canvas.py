@@ -123,7 +123,8 @@ def _place_labels(axes: Axes) -> None:
         return axes.transAxes + ScaledTranslation(right / 72, up / 72, axes.figure.dpi_scale_trans)
 
     axes.xaxis.set_label_coords(0.5, 0, moved(0, -TICK_ROOM - STYLE["font.size"]))
-    if axes.yaxis.get_label_position() == "left":
+    # A log scale may have typeset powers of ten, whose width is not that of their text.
+    if axes.yaxis.get_label_position() == "left" and axes.get_yscale() == "linear":
         low, high = sorted(axes.get_ylim())
         shown = [tick for tick in axes.yaxis.get_majorticklocs() if low <= tick <= high]
         numbers = axes.yaxis.get_major_formatter().format_ticks(shown)
