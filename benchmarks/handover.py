@@ -6,9 +6,9 @@ import time
 from pathlib import Path
 
 import roughfit as rf
+from roughfit.design.conversion.material_values import tool_table
 from roughfit.design.conversion.refit import in_form
 from roughfit.models.causality import early_share
-from roughfit.reports.exports.typed import tool_table
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.append(str(ROOT))

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from roughfit.errors import InputError, Notice, suggestion
 from roughfit.models.basics import Real
 from roughfit.surface import closed_forms
@@ -36,6 +38,10 @@ class ClosedForm:
     title: str
     loss: Callable[[Real], Real]
     notices: Callable[[Real], Iterator[Notice]] = lambda _: iter(())
+
+    def holds_at(self, frequency: float) -> bool:
+        """Whether the frequency is inside this form's range."""
+        return not any(self.notices(np.array([frequency])))
 
 
 def applicable_forms(subject: Subject, conductivity: float) -> list[ClosedForm]:
@@ -107,6 +113,6 @@ def _of_correlation(correlation: Correlation, dimensions: int, conductivity: flo
     def loss(frequency: Real) -> Real:
         return closed_forms.spm2_of_correlation(frequency, correlation, conductivity, dimensions)
 
-    title = f"SPM2{' in 2D' * (dimensions == 2)}, from the correlation function"
+    title = f"SPM2{' in 2D' if dimensions == 2 else ''}, from the correlation function"
     slope = correlation.rms_slope(dimensions)
     return ClosedForm("spm2", dimensions, title, loss, lambda f: spm2_notices(f, loss(f), slope))

@@ -1,22 +1,20 @@
 """From a surface to its loss factor: the stages in order."""
 
-from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from roughfit.design.conversion.equivalents import equivalent_models
-from roughfit.errors import InputError, Notice, blaming, hertz
-from roughfit.fitting.causalization import FEWEST_ROWS, causalize
+from roughfit.design.surface_analysis import Overlay, SurfaceAnalysis, fit_surface_model
+from roughfit.errors import InputError, blaming, hertz
+from roughfit.fitting.causalization import FEWEST_ROWS
 from roughfit.inputs.coupon.reader import Coupon
 from roughfit.inputs.scans.reader import Scan, checked_scan, read_scan
 from roughfit.models.basics import COPPER_CONDUCTIVITY, Real
 from roughfit.reports.common.folder import write_folder
 from roughfit.reports.surface.files import surface_files
 from roughfit.section.geometry import CONDUCTIVITY_RANGE
-from roughfit.surface.analysis import Overlay, SurfaceAnalysis, SurfaceModel
 from roughfit.surface.levelling import level_scan
 from roughfit.surface.methods import SOLVER, Subject, applicable_forms, choose_form, plan_solver, whole_surface
 from roughfit.surface.ranges import scan_notices, solver_notices
@@ -29,9 +27,6 @@ from roughfit.workflows.fit import fit_coupon
 SWEEP = np.geomspace(1e8, 1e11, 31)
 SOLVER_SWEEP = np.array([0.2, 0.5, 1, 2, 5, 10, 20, 50]) * 1e9
 FREQUENCY_RANGE, MOST_FREQUENCIES = (1e3, 1e12), 1000
-# The causal factor may miss a row by about this share of the largest excess.
-ROW_ERROR = 1e-3
-MOST_MISS = 0.03
 
 
 def measure_scan(scan: Scan | str | PathLike[str], level: str = "plane", correlation: str | None = None) -> Texture:
@@ -56,7 +51,11 @@ def surface_loss(
 ) -> SurfaceAnalysis:
     """The loss factor of a measured scan, a `Correlation` or a `Spheroid`. Nothing is written."""
     settings = settings or SolverSettings()
-    f = _checked(frequency if frequency is not None else SOLVER_SWEEP if method == SOLVER else SWEEP, conductivity)
+    if frequency is None:
+        frequency = SOLVER_SWEEP if method == SOLVER else SWEEP
+    f = _checked(frequency, conductivity)
+
+    # Choose the method, and refuse what can be refused before minutes of solving.
     forms = applicable_forms(subject, conductivity)
     form = choose_form(forms, method, dimensions)
     if method != SOLVER and settings != SolverSettings():
@@ -65,22 +64,27 @@ def surface_loss(
     cost = plan and estimate_cost(plan, len(f), settings)
     overlay = None if coupon is None else _overlay(coupon)
 
+    # Find the loss factor, and the roughness models that follow it.
     notices = list(scan_notices(subject, f, conductivity)) if isinstance(subject, Texture) else []
     if plan and cost:
         factors = solve_all(plan, f, conductivity, settings.dk, cost, progress)
         whole = whole_surface(subject, plan, form, conductivity).loss(f)
         ensemble = summarize(plan, factors, f, conductivity, whole, seed)
         result, notices = ensemble.result, [*notices, *solver_notices(f, ensemble)]
-        model = _model(f, result.mean, conductivity) if _spans_a_band(f) else None
+        model = fit_surface_model(f, result.mean, conductivity) if _spans_a_band(f) else None
     else:
         ensemble, result, notices = None, Distribution(form.loss(f)), [*notices, *form.notices(f)]
         spanned = f if _spans_a_band(f) else SWEEP
         band = np.geomspace(spanned[0], spanned[-1], 61)
-        model = _model(band, form.loss(band), conductivity)
-    warnings = (*notices, *_model_notices(model), *(overlay.notices if overlay else ()))
+        model = fit_surface_model(band, form.loss(band), conductivity)
+    if model:
+        notices += model.notices
+    if overlay:
+        notices += overlay.notices
+
     name = method or form.method
     return SurfaceAnalysis(
-        subject, name, f, conductivity, result, form, forms, ensemble, model, overlay, warnings, settings, seed
+        subject, name, f, conductivity, result, form, forms, ensemble, model, overlay, tuple(notices), settings, seed
     )
 
 
@@ -101,23 +105,6 @@ def _checked(frequency: ArrayLike, conductivity: float) -> Real:
 
 def _spans_a_band(frequency: Real) -> bool:
     return len(frequency) >= FEWEST_ROWS and frequency[-1] >= 9.99 * frequency[0]
-
-
-def _model(frequency: Real, factor: Real, conductivity: float) -> SurfaceModel | None:
-    """Roughness never lowers the loss, though the boss model may say so."""
-    factor = np.maximum(factor, 1)
-    if np.ptp(factor) < 1e-3:
-        return None
-    causal = causalize(frequency, factor, ROW_ERROR * (factor.max() - 1))
-    return SurfaceModel((frequency[0], frequency[-1]), causal, equivalent_models(frequency, factor, conductivity))
-
-
-def _model_notices(model: SurfaceModel | None) -> Iterator[Notice]:
-    if model and (misses := [f"{e.roughness.model} by {e.miss:.1%}" for e in model.equivalents if e.miss > MOST_MISS]):
-        yield Notice(
-            "poor-equivalent",
-            f"Equivalent parameters miss the loss factor: {' and '.join(misses)}. Use the table, or a narrower band.",
-        )
 
 
 def _overlay(coupon: Coupon | str | PathLike[str]) -> Overlay:

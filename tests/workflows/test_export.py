@@ -12,8 +12,8 @@ from scipy.constants import mu_0
 from scipy.linalg import expm
 
 import roughfit as rf
+from roughfit.design.conversion.targets import TARGETS
 from roughfit.reports.common.comments import comment_lines
-from roughfit.reports.exports.targets import TARGETS
 from tests.support import INCH, ROOT, codes, read_json
 from tests.support.exports import HURAY, MICROSTRIP, PAIR, SINGLE, F, lines_of, made_of, saved, worst_percent
 

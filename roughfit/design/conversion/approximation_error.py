@@ -8,6 +8,9 @@ import numpy as np
 from roughfit.models.basics import INCH, Complex, Real, loss_db_per_inch
 from roughfit.models.line import PerUnitLength
 
+# Errors count as relative down to this much transmission, 80 dB.
+FAINTEST = 1e-4
+
 
 @dataclass(frozen=True)
 class ApproximationError:
@@ -33,6 +36,16 @@ class ApproximationError:
         return cls.of_gamma(wanted.frequency, wanted.gamma, found.gamma, 100 * float(np.abs(ratio - 1).max()))
 
     @classmethod
+    def of_transmission(
+        cls, line: PerUnitLength, length: float, wanted: Complex, found: Complex
+    ) -> "ApproximationError":
+        """Of S21, for each length of line and relative to its γ, wherever any signal is left."""
+        kept = np.abs(wanted) >= min(FAINTEST, np.abs(wanted).max())
+        with np.errstate(all="ignore"):
+            error = np.nan_to_num(np.log(wanted[kept] / found[kept]), posinf=0, neginf=0) / length
+        return cls.of_gamma(line.frequency[kept], line.gamma[kept], line.gamma[kept] + error)
+
+    @classmethod
     def worst(cls, remainders: Iterable["ApproximationError"]) -> "ApproximationError":
         return cls(*np.max([astuple(each) for each in remainders], axis=0).tolist())
 
@@ -45,3 +58,8 @@ def relative_errors(wanted: Complex, found: Complex) -> Real:
 def band_points(band: tuple[float, float], count: int) -> Real:
     """Even in √f, which is between how copper and dielectric losses grow."""
     return np.linspace(band[0] ** 0.5, band[1] ** 0.5, count) ** 2
+
+
+def midpoints(frequency: Real, band: tuple[float, float]) -> Real:
+    """Halfway between a table's rows, where interpolation errs most, and inside the band."""
+    return np.unique(np.clip((frequency[1:] + frequency[:-1]) / 2, *band))

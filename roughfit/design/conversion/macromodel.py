@@ -11,6 +11,7 @@ from itertools import product
 
 import numpy as np
 
+from roughfit.design.conversion.approximation_error import FAINTEST
 from roughfit.models.basics import Complex, Mask, Real
 from roughfit.models.line import PerUnitLength
 
@@ -26,8 +27,6 @@ RIDGE = 1e-5
 # How much an error in S11 counts beside one in S21.
 ECHO_SHARE = 0.2
 GOOD_ENOUGH = 1e-3
-# Errors count as relative down to this much transmission, 80 dB.
-FAINTEST = 1e-4
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,8 @@ class Macromodel:
         through, near, far = self.parts(f)
         # Where the grid cannot follow the delay's phase, every phase is tried.
         phase = 2 * np.pi * f * self.delay
-        turn = np.exp(-1j * (phase + (phase > 6) * np.linspace(0, np.pi, 16, endpoint=False)[:, None]))
+        offsets = np.where(phase > 6, np.linspace(0, np.pi, 16, endpoint=False)[:, None], 0)
+        turn = np.exp(-1j * (phase + offsets))
         return float(max(np.abs(near + far * turn**2 + sign * through * turn).max() for sign in (1, -1)))
 
 
@@ -131,10 +131,10 @@ def _bounded_fit(columns: Complex, wanted: Complex, weights: Real, inside: Mask,
     q = q[: len(matrix)] + 1j * q[len(matrix) : 2 * len(matrix)]
     outer = q[~inside]
     found = from_inside = ((wanted * weights)[inside].conj() @ q[inside]).real
-    debt = np.zeros(len(outer), dtype=complex)
+    dual = np.zeros(len(outer), dtype=complex)
     for _ in range(ROUNDS if ceiling else 0):
-        asked = outer @ found + debt
+        asked = outer @ found + dual
         allowed = asked * np.minimum(1, ceiling * weights[~inside] / np.maximum(np.abs(asked), 1e-300))
-        debt = asked - allowed
-        found = from_inside + ((allowed - debt).conj() @ outer).real
+        dual = asked - allowed
+        found = from_inside + ((allowed - dual).conj() @ outer).real
     return np.linalg.solve(r, found)

@@ -50,7 +50,8 @@ def refit(modes: Sequence[LineTerms], materials: Materials, convention: Conventi
     return _changed(best, _rounded, tuple(best.dielectrics))
 
 
-def remainder(modes: Sequence[LineTerms], wanted: Materials, found: Materials) -> ApproximationError:
+def approximation_error(modes: Sequence[LineTerms], wanted: Materials, found: Materials) -> ApproximationError:
+    """How far the line of the `found` materials lies from that of the `wanted`, in the worst mode."""
     return ApproximationError.worst(
         ApproximationError.of_line(terms.line(wanted), terms.line(found)) for terms in modes
     )

@@ -3,16 +3,13 @@
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from roughfit.design.channel_response import ChannelAnalysis, PlacedTrace, decibels, tdr_rise_time
-from roughfit.design.conversion.refit import in_form
 from roughfit.errors import hertz
 from roughfit.extraction.block import PlacedBlock
 from roughfit.inputs.result import FORMAT
-from roughfit.models.causality import LARGEST_EARLY_SHARE, early_share
-from roughfit.models.roughness import CAUSAL, LOSS_ONLY
+from roughfit.models.causality import LARGEST_EARLY_SHARE
 from roughfit.reports.channel import plots
 from roughfit.reports.common.canvas import picture
 from roughfit.reports.common.comments import comment_lines, warning_sentences
@@ -32,7 +29,8 @@ def channel_files(analysis: ChannelAnalysis) -> dict[str, str]:
         spectra |= {f"{key}_return_loss_db": decibels(each.reflection)}
         waves |= {f"{key}_impulse_per_s": each.impulse, f"{key}_pulse_v": each.pulse, f"{key}_tdr_ohm": each.tdr}
     comments = ["A channel with causal roughness, modelled by roughfit, not measured."]
-    comments += ["The legs run from port 1 to 2 and from port 3 to 4."] * analysis.is_differential
+    if analysis.is_differential:
+        comments.append("The legs run from port 1 to 2 and from port 3 to 4.")
     comments += comment_lines(warning_sentences(analysis.warnings))
     return {
         "report.html": _report(analysis, record),
@@ -47,44 +45,22 @@ def channel_summary(analysis: ChannelAnalysis) -> str:
     rate, kind = analysis.grid.bit_rate, "differential" if analysis.is_differential else "single-ended"
     lines = [f"{analysis.channel.name}: {kind}, {rate / 1e9:g} Gb/s NRZ, no equalization", ""]
     lines += [f"  {'':10}  {'loss at ' + hertz(rate / 2):>18}  {'delay':>10}  {'eye height':>10}  {'eye width':>9}"]
-    for name, row in _figures(analysis).items():
+    for name, row in analysis.figures.items():
         lines.append(
             f"  {name:10}  {row['nyquist_loss_db']:15.2f} dB  {row['delay_s'] * 1e12:7.1f} ps  "
             f"{row['eye_height_v'] * 1e3:7.0f} mV  {row['eye_width_ui']:6.2f} UI"
         )
-    if any(margins := _loss_margins(analysis)):
+    if any(margins := analysis.loss_margins):
         lines.append(
             "The fitted materials move the rough lines' loss by {:+.2f} to {:+.2f} dB (95 %).".format(*margins)
         )
     return "\n".join([*lines, *warning_lines(analysis.warnings)])
 
 
-def _figures(analysis: ChannelAnalysis) -> dict[str, dict[str, float]]:
-    grid = analysis.grid
-    return {
-        name: {
-            "nyquist_loss_db": float(np.interp(grid.bit_rate / 2, grid.frequency, decibels(each.insertion))),
-            "worst_return_loss_db": float(decibels(each.reflection)[grid.frequency <= grid.bit_rate / 2].min()),
-            "delay_s": float(grid.time[np.argmax(np.abs(each.impulse))]),
-            "eye_height_v": each.eye.height,
-            "eye_width_ui": each.eye.width,
-        }
-        for name, each in analysis.responses.items()
-    }
-
-
-def _loss_margins(analysis: ChannelAnalysis) -> list[float]:
-    """At half the bit rate. They add up, as they would if every line came from one fit."""
-    traces = [each for each in analysis.parts if isinstance(each, PlacedTrace)]
-    return sum((each.loss_margins(analysis.grid.bit_rate / 2) for each in traces), np.zeros(2)).tolist()
-
-
 def _part_record(part: PlacedTrace | PlacedBlock) -> dict[str, Any]:
     if isinstance(part, PlacedBlock):
         return {"file": asdict(part.source), "delay_s": part.delay, "ports": part.ports, "mode": part.mode}
     line, solved = part.line, part.line.solved[0]
-    # An open line's dispersion is not modelled as high as its impulse reaches.
-    forms = {"non-causal": LOSS_ONLY, "causal": CAUSAL} if solved.section.is_stripline else {}
     return {
         "file": line.stackup.source and asdict(line.stackup.source),
         "delay_s": part.delay,
@@ -92,9 +68,7 @@ def _part_record(part: PlacedTrace | PlacedBlock) -> dict[str, Any]:
         "section": solved.section.title,
         "length_m": part.length,
         "materials": line.origin and asdict(line.origin.source),
-        "early_energy": {
-            name: early_share(solved.terms, in_form(line.materials, form), part.length) for name, form in forms.items()
-        },
+        "early_energy": part.early_energy,
     }
 
 
@@ -106,8 +80,8 @@ def _record(analysis: ChannelAnalysis) -> dict[str, Any]:
         "differential": analysis.is_differential,
         "band_hz": [0.0, float(analysis.grid.frequency[-1])],
         "signal": asdict(channel.signal),
-        "figures": _figures(analysis),
-        "nyquist_loss_margins_db": _loss_margins(analysis),
+        "figures": analysis.figures,
+        "nyquist_loss_margins_db": analysis.loss_margins.tolist(),
         "warnings": [asdict(notice) for notice in analysis.warnings],
         "segments": list(map(_part_record, analysis.parts)),
         "inputs": {"channel": asdict(channel.source), "measured": measured and _part_record(measured)},

@@ -1,1 +1,1 @@
-"""A model in the terms and the files of each design tool."""
+"""The text and the files of an export."""

@@ -1,38 +1,20 @@
 """Ansys' stackup XML and material library."""
 
-from dataclasses import replace
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from roughfit.design.conversion.conventions import Convention
+from roughfit.design.conversion.export import Request
+from roughfit.design.conversion.material_values import MaterialExport
 from roughfit.models.dielectric import Dielectric
 from roughfit.models.line import Materials
-from roughfit.reports.exports.sheet import Handover, Request
-from roughfit.reports.exports.tools import Tool, ansys_constants, ansys_foil
-from roughfit.reports.exports.typed import refitted
-
-STACKUP = Tool(
-    "an Ansys stackup file",
-    Convention("huray", is_constant=True),
-    ansys_constants,
-    "Dk and Df that Ansys leaves constant, with its causal materials switched off",
-)
-LIBRARY = Tool(
-    "an Ansys material library",
-    Convention("huray", corners=None),
-    ansys_foil,
-    "the library's materials, which hold no roughness",
-)
 
 
-def stackup(request: Request) -> Handover:
-    materials, handover = refitted(STACKUP, request)
-    return replace(handover, files={"stackup.xml": lambda comments: _stackup_xml(request, materials, comments)})
+def stackup_files(request: Request, export: MaterialExport, comments: list[str]) -> dict[str, str]:
+    return {"stackup.xml": _stackup_xml(request, export.materials, comments)}
 
 
-def library(request: Request) -> Handover:
-    materials, handover = refitted(LIBRARY, request)
-    return replace(handover, files={"materials.amat": lambda comments: _library(request, materials, comments)})
+def library_files(request: Request, export: MaterialExport, comments: list[str]) -> dict[str, str]:
+    return {"materials.amat": _library(request, export.materials, comments)}
 
 
 def _stackup_xml(request: Request, materials: Materials, comments: list[str]) -> str:
@@ -46,7 +28,8 @@ def _stackup_xml(request: Request, materials: Materials, comments: list[str]) ->
         for name, each in materials.dielectrics.items()
     }
     properties |= {"copper": {"Conductivity": section.conductivity}}
-    properties |= {"air": {"Permittivity": 1.0}} if section.layers == ("below",) else {}
+    if section.layers == ("below",):
+        properties["air"] = {"Permittivity": 1.0}
     for name, values in properties.items():
         material = SubElement(listed, "Material", Name=f"{prefix}_{name}")
         for key, value in values.items():

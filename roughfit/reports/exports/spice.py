@@ -1,52 +1,29 @@
 """A SPICE subcircuit of resistors, capacitors, controlled sources and ideal lines."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
-from roughfit.design.conversion.approximation_error import ApproximationError, band_points
-from roughfit.design.conversion.macromodel import Macromodel, fit_macromodel, line_scattering
-from roughfit.errors import Notice, hertz
-from roughfit.models.basics import INCH, Real
+from roughfit.design.conversion.export import Request
+from roughfit.design.conversion.macromodel import Macromodel
+from roughfit.design.conversion.targets.spice import SubcircuitExport
+from roughfit.models.basics import Real
 from roughfit.models.line import MODE_SCALE
-from roughfit.reports.exports.lines import length_entry, transmission_remainder
-from roughfit.reports.exports.sheet import Entry, Handover, Request
-
-CHECKED_POINTS = 1000
-LARGEST_ERROR_DB = 0.1
 
 
-def subcircuit(request: Request) -> Handover:
-    length, f = request.length, band_points(request.band, CHECKED_POINTS)
-    # So that one netlist can hold several lengths of a line.
-    name = f"{request.identifier}_{length * 1e3:g}mm".replace(".", "p")
-    is_pair = len(request.solved) > 1
-    lines, remainders, echo_error = [], [], 0.0
-    for solved in request.solved:
-        model = fit_macromodel(partial(request.line, solved=solved), length, request.band[1])
-        line = request.line(f, solved)
-        wanted, found = line_scattering(line, length, model.impedance), model.scattering(f)
-        remainders.append(transmission_remainder(line, length, wanted[1], found[1]))
-        echo_error = max(echo_error, float(np.abs(found[0] - wanted[0]).max()))
-        title = f"{name}_{solved.mode}" if is_pair else name
-        lines += [f".SUBCKT {title} p1 p2", *_mode(model, model.impedance / MODE_SCALE[solved.mode]), ".ENDS"]
-    lines += _pair(name) if is_pair else []
-    left = ApproximationError.worst(remainders)
-    total = left.loss_db_per_in * length / INCH
-    note = (
-        f"That is {total:.3f} dB in S21 over the whole length, down to -80 dB; S11 is within {echo_error:.4f}. The "
-        f"circuit is passive at every frequency checked, and follows the line from DC to {hertz(request.band[1])}. "
-        "Keep the edges slow enough to stay below that. Node 0 is the reference."
-    )
-    message = f"The subcircuit's S21 is off by up to {total:.2f} dB. Export a narrower --band, or Touchstone."
-    return Handover(
-        left,
-        (length_entry(request), Entry("Element", f"X1 {'in_p out_p in_n out_n' if is_pair else 'in out'} {name}")),
-        (note,),
-        (Notice("export-misfit", message),) * (total > LARGEST_ERROR_DB),
-        {"line.cir": lambda comments: "\n".join([*(f"* {each}" for each in comments), *lines, ""])},
-    )
+def subcircuit_files(request: Request, export: SubcircuitExport, comments: list[str]) -> dict[str, str]:
+    is_pair = len(export.macromodels) > 1
+    lines = []
+    for mode, model in export.macromodels.items():
+        title = f"{export.name}_{mode}" if is_pair else export.name
+        lines += [f".SUBCKT {title} p1 p2", *_mode(model, model.impedance / MODE_SCALE[mode]), ".ENDS"]
+    if is_pair:
+        lines += _pair(export.name)
+    return {"line.cir": netlist(comments, lines)}
+
+
+def netlist(comments: list[str], lines: list[str]) -> str:
+    return "\n".join([*(f"* {each}" for each in comments), *lines, ""])
 
 
 def _pair(name: str) -> list[str]:

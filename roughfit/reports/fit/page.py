@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from roughfit.design.conversion.material_values import tool_table
 from roughfit.design.datasheet_estimate import compare_with_datasheet
 from roughfit.design.loss_split import surface_rows
 from roughfit.design.spots import measured_spots, model_spots, spot_frequencies
@@ -16,7 +17,6 @@ from roughfit.reports.common.canvas import edge_to_edge, one_panel, panel_over_r
 from roughfit.reports.common.html import render
 from roughfit.reports.common.record import balls_record
 from roughfit.reports.common.section_plot import cross_section
-from roughfit.reports.exports.typed import tool_table
 from roughfit.reports.fit import line_plots, material_plots, trust_plots
 
 

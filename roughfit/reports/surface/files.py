@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from roughfit.design.surface_analysis import SurfaceAnalysis, SurfaceModel
 from roughfit.inputs.result import FORMAT
 from roughfit.inputs.scans.reader import Scan
 from roughfit.models.basics import Real
@@ -13,7 +14,6 @@ from roughfit.reports.common.record import json_text, versions
 from roughfit.reports.common.tables import CAUSAL_FREQUENCIES, csv_text, factor_columns
 from roughfit.reports.surface.page import surface_report
 from roughfit.reports.surface.wording import equivalent_values, surface_name
-from roughfit.surface.analysis import SurfaceAnalysis, SurfaceModel
 from roughfit.surface.stochastic.ensemble import PROBABILITIES, Distribution, Ensemble
 
 # Those that every run writes.

@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
+from roughfit.design.surface_analysis import SurfaceAnalysis, SurfaceModel
 from roughfit.inputs.scans.reader import Scan
 from roughfit.models.basics import Real, skin_depth
 from roughfit.models.roughness import MODELS, inductance_factor, loss_factor
 from roughfit.reports.common import canvas
 from roughfit.reports.common.canvas import frequency_axis
 from roughfit.reports.surface.wording import method_title
-from roughfit.surface.analysis import SurfaceAnalysis, SurfaceModel
 from roughfit.surface.correlation import Correlation
 from roughfit.surface.spectrum import Spectrum
 from roughfit.surface.stochastic.ensemble import PROBABILITIES, Ensemble

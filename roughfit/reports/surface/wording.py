@@ -3,9 +3,9 @@
 import numpy as np
 
 from roughfit.design.conversion.equivalents import Equivalent
+from roughfit.design.surface_analysis import SurfaceAnalysis
 from roughfit.errors import hertz
 from roughfit.reports.common.summary import warning_lines
-from roughfit.surface.analysis import SurfaceAnalysis
 from roughfit.surface.stochastic.plan import Plan
 from roughfit.surface.stochastic.solves import Cost
 
@@ -22,7 +22,7 @@ def surface_name(analysis: SurfaceAnalysis) -> str:
 def method_title(analysis: SurfaceAnalysis) -> str:
     if analysis.ensemble is None:
         return analysis.form.title
-    return "Scalar-wave solver" + " in 2D" * (analysis.form.dimensions == 2)
+    return "Scalar-wave solver in 2D" if analysis.form.dimensions == 2 else "Scalar-wave solver"
 
 
 def surface_facts(analysis: SurfaceAnalysis) -> dict[str, str]:
@@ -79,8 +79,9 @@ def result_table(analysis: SurfaceAnalysis) -> list[list[str]]:
     if ensemble and ensemble.check:
         columns |= {"Monte Carlo": ensemble.check.mean, "Its deviation": ensemble.check.deviation}
     shown = {title: values for title, values in columns.items() if values is not None}
+    formats = {title: "+z.3f" if "bias" in title else "z.3f" for title in shown}
     rows = [
-        [hertz(analysis.frequency[n]), *(f"{v[n]:{'+' * ('bias' in title)}z.3f}" for title, v in shown.items())]
+        [hertz(analysis.frequency[n]), *(format(values[n], formats[title]) for title, values in shown.items())]
         for n in spot_rows(analysis)
     ]
     return [["Frequency", *shown], *rows]

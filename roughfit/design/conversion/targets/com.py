@@ -5,9 +5,12 @@ from collections.abc import Mapping
 import lmfit
 import numpy as np
 
-from roughfit.design.conversion.approximation_error import relative_errors
+from roughfit.design.conversion.approximation_error import ApproximationError, band_points, relative_errors
+from roughfit.design.conversion.export import Entry, Export, Request, misfit_warnings
 from roughfit.models.basics import Complex, Real
+from roughfit.models.line import MODE_SCALE
 
+COM_POINTS = 100
 KEYS = ("gamma0", "a1", "a2", "tau")
 # Typical of a board, in 1/mm, √ns/mm and ns/mm.
 SCALES = (1e-4, 1e-3, 1e-4, 6e-3)
@@ -33,3 +36,18 @@ def fit_com(frequency: Real, gamma: Complex) -> dict[str, float]:
         lambda trial: relative_errors(gamma, com_gamma(frequency, values(trial))), parameters, "least_squares"
     )
     return {key: float(f"{round(value, 9):.5g}") for key, value in values(fitted.params).items()}
+
+
+def export_com(request: Request) -> Export:
+    f, solved = band_points(request.band, COM_POINTS), request.solved[0]
+    line = request.line(f, solved)
+    values = fit_com(f, line.gamma)
+    differential = 2 * line.characteristic_impedance.real / MODE_SCALE[solved.mode]
+    impedance = round(float(np.median(differential)), 2)
+    error = ApproximationError.of_gamma(
+        f, line.gamma, com_gamma(f, values), 100 * float(np.abs(impedance / differential - 1).max())
+    )
+    units = {"gamma0": "1/mm", "a1": "sqrt(ns)/mm", "a2": "ns/mm", "tau": "ns/mm"}
+    entries = [*(Entry(key, value, units[key]) for key, value in values.items()), Entry("Zc", impedance, "ohm")]
+    note = "Zc is differential" + (", for two of these traces with no coupling." if len(request.solved) == 1 else ".")
+    return Export(error, tuple(entries), (note,), misfit_warnings(error))

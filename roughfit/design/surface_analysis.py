@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 
-from roughfit.design.conversion.equivalents import Equivalent
+import numpy as np
+
+from roughfit.design.conversion.equivalents import Equivalent, equivalent_models
 from roughfit.errors import Notice
 from roughfit.extraction.pul import Separation
+from roughfit.fitting.causalization import causalize
 from roughfit.inputs.scans.reader import Scan
 from roughfit.inputs.text import Source
 from roughfit.models.basics import Real
@@ -18,6 +21,12 @@ from roughfit.surface.stochastic.modes import random_surface
 from roughfit.surface.texture import Texture
 
 RANDOM_POINTS, POINTS_PER_LENGTH = 128, 8
+SPHEROID_POINTS = 200
+# A loss factor that changes by less than this over the band has no shape to fit.
+LEAST_CHANGE = 1e-3
+# The causal factor may miss a row by about this share of the largest excess.
+ROW_ERROR = 1e-3
+MOST_MISS = 0.03
 
 
 @dataclass(frozen=True)
@@ -28,6 +37,26 @@ class SurfaceModel:
     causal: CausalFactor
     equivalents: list[Equivalent]
 
+    @property
+    def notices(self) -> list[Notice]:
+        misses = [f"{each.roughness.model} by {each.miss:.1%}" for each in self.equivalents if each.miss > MOST_MISS]
+        if not misses:
+            return []
+        message = (
+            f"Equivalent parameters miss the loss factor: {' and '.join(misses)}. Use the table, or a narrower band."
+        )
+        return [Notice("poor-equivalent", message)]
+
+
+def fit_surface_model(frequency: Real, factor: Real, conductivity: float) -> SurfaceModel | None:
+    """The causal factor and the equivalent models of a loss factor, unless it is flat."""
+    # Roughness never lowers the loss, though the boss model may say so.
+    factor = np.maximum(factor, 1)
+    if np.ptp(factor) < LEAST_CHANGE:
+        return None
+    causal = causalize(frequency, factor, ROW_ERROR * (factor.max() - 1))
+    return SurfaceModel((frequency[0], frequency[-1]), causal, equivalent_models(frequency, factor, conductivity))
+
 
 @dataclass(frozen=True)
 class Overlay:
@@ -37,6 +66,10 @@ class Overlay:
     sources: tuple[Source, ...]
     separation: Separation
     notices: tuple[Notice, ...]
+
+    def loss_factor(self, frequency: Real) -> Real:
+        """Interpolated, and NaN outside the measured band."""
+        return np.interp(frequency, self.separation.frequency, self.separation.loss_factor, np.nan, np.nan)
 
 
 @dataclass(frozen=True)
@@ -70,6 +103,12 @@ class SurfaceAnalysis:
         if isinstance(self.subject, Texture):
             return self.subject.fit.correlation
         return self.subject if isinstance(self.subject, Correlation) else None
+
+    def heights(self) -> Scan | None:
+        """The scan, the spheroid's tile, or else one random surface."""
+        if spheroid := self.spheroid:
+            return Scan(spheroid.heights(SPHEROID_POINTS), (spheroid.period / SPHEROID_POINTS,) * 2)
+        return self.texture.scan if self.texture else self.random_surface()
 
     def random_surface(self) -> Scan | None:
         """One surface with these statistics."""

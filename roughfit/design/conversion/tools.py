@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from roughfit.design.conversion.conventions import Convention
+from roughfit.design.conversion.export import Entry
 from roughfit.errors import hertz
 from roughfit.models.dielectric import Dielectric
 from roughfit.models.factors import huray_tile_area
 from roughfit.models.line import Materials
 from roughfit.models.roughness import LOSS_ONLY
-from roughfit.reports.exports.sheet import Entry
 
 # Ansys derives the lower corner from Dk and Df. It comes out near this, far below any band.
 ANSYS_CORNERS = (35e3, 159.15494e9)
@@ -36,15 +36,18 @@ def places(parts: Mapping[str, Part]) -> list[tuple[str, Part]]:
             alike[0].append(name)
         else:
             groups.append(([name], part))
-    return [(f" ({', '.join(names)})".replace("_", " ") * (len(groups) > 1), part) for names, part in groups]
+    if len(groups) == 1:
+        return [("", part) for _, part in groups]
+    return [(f" ({', '.join(names)})".replace("_", " "), part) for names, part in groups]
 
 
 def _laminates(materials: Materials, dk: str, df: str, at: str | None) -> Iterator[Entry]:
     layers: Mapping[str, Dielectric] = materials.dielectrics
     for place, each in places(layers):
         yield from (Entry(dk + place, float(each.dk)), Entry(df + place, float(each.df)))
-    for place, frequency in places({name: each.at for name, each in layers.items()}) if at else ():
-        yield Entry(f"{at}{place}", frequency / 1e9, "GHz")
+    if at:
+        for place, frequency in places({name: each.at for name, each in layers.items()}):
+            yield Entry(f"{at}{place}", frequency / 1e9, "GHz")
 
 
 def _balls(materials: Materials) -> Iterator[tuple[str, float, float]]:
@@ -53,28 +56,28 @@ def _balls(materials: Materials) -> Iterator[tuple[str, float, float]]:
         yield place, round(float(each.values.get("radius", 0)) * 1e6, 9), float(each.values.get("surface_ratio", 0))
 
 
-def copper(conductivity: float, name: str = "Conductivity") -> Entry:
+def _copper(conductivity: float, name: str = "Conductivity") -> Entry:
     return Entry(name, conductivity, "S/m")
 
 
-def ansys_foil(materials: Materials, conductivity: float) -> Iterator[Entry]:
+def _ansys_foil(materials: Materials, conductivity: float) -> Iterator[Entry]:
     for place, radius, ratio in _balls(materials):
         yield from (Entry("Nodule radius" + place, radius, "um"), Entry("Hall-Huray surface ratio" + place, ratio))
-    yield copper(conductivity)
+    yield _copper(conductivity)
 
 
-def ansys_constants(materials: Materials, conductivity: float) -> Iterator[Entry]:
+def _ansys_constants(materials: Materials, conductivity: float) -> Iterator[Entry]:
     yield from _laminates(materials, "Relative permittivity", "Loss tangent", None)
-    yield from ansys_foil(materials, conductivity)
+    yield from _ansys_foil(materials, conductivity)
 
 
-def plain_laminates(materials: Materials, conductivity: float) -> Iterator[Entry]:
+def _plain_laminates(materials: Materials, conductivity: float) -> Iterator[Entry]:
     yield from _laminates(materials, "Dk", "Df", "Frequency")
 
 
 def _ansys(materials: Materials, conductivity: float) -> Iterator[Entry]:
     yield from _laminates(materials, "Relative permittivity", "Loss tangent", "Frequency")
-    yield from ansys_foil(materials, conductivity)
+    yield from _ansys_foil(materials, conductivity)
 
 
 def _ads(materials: Materials, conductivity: float) -> Iterator[Entry]:
@@ -83,15 +86,15 @@ def _ads(materials: Materials, conductivity: float) -> Iterator[Entry]:
     yield from (Entry("LowFreqForTanD", hertz(low)), Entry("HighFreqForTanD", hertz(high)))
     yield Entry("RoughnessModel", "Hammerstad")
     yield Entry("Rough", round(float(materials.roughness["trace_bottom"].values.get("rq", 0)) * 1e6, 9), "um")
-    yield copper(conductivity, "Cond")
+    yield _copper(conductivity, "Cond")
 
 
 def _simbeor(materials: Materials, conductivity: float) -> Iterator[Entry]:
-    yield from plain_laminates(materials, conductivity)
+    yield from _plain_laminates(materials, conductivity)
     yield Entry("RoughnessModel", "HurayBracken")
     for _, radius, ratio in _balls(materials):
         yield from (Entry("SR", radius, "um"), Entry("RF", round(1 + 1.5 * ratio, 9)))
-    yield copper(conductivity)
+    yield _copper(conductivity)
 
 
 def _polar(materials: Materials, conductivity: float) -> Iterator[Entry]:
@@ -103,9 +106,10 @@ def _polar(materials: Materials, conductivity: float) -> Iterator[Entry]:
         yield from (Entry("Ball radius", radius, "um"), Entry("Ratio of areas", 1.0))
         yield Entry("Number of balls", float(POLAR_BALLS))
         yield Entry("Tile area", float(f"{huray_tile_area(radius, ratio, POLAR_BALLS):.6g}"), "um2")
-    yield copper(conductivity)
+    yield _copper(conductivity)
 
 
+# The tools whose values are typed in. A fit's report has a row for each.
 TOOLS = {
     "ansys": Tool(
         "Ansys HFSS and SIwave",
@@ -129,3 +133,18 @@ TOOLS = {
         "causally extrapolated Er and TanD, from 1 kHz to 1 THz",
     ),
 }
+
+# The tools that read their values from files.
+ANSYS_STACKUP = Tool(
+    "an Ansys stackup file",
+    Convention("huray", is_constant=True),
+    _ansys_constants,
+    "Dk and Df that Ansys leaves constant, with its causal materials switched off",
+)
+ANSYS_LIBRARY = Tool(
+    "an Ansys material library",
+    Convention("huray", corners=None),
+    _ansys_foil,
+    "the library's materials, which hold no roughness",
+)
+CST = Tool("CST", Convention(None, corners=None), _plain_laminates, "that the tool's own fit follows the tables")
