@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import brentq
 
 from roughfit.errors import InputError, suggestion
 from roughfit.models.basics import Real
@@ -47,8 +48,8 @@ class Correlation:
         """Where C has fallen to 1/e."""
         if self.inner_length is None:
             return self.length
-        distance = np.geomspace(1, MOST_LENGTH_RATIO, 500)
-        return self.length * float(np.interp(1, EXPONENTS[self.shape](distance, self._inner), distance))
+        exponent = EXPONENTS[self.shape]
+        return self.length * float(brentq(lambda distance: exponent(distance, self._inner) - 1, 1, MOST_LENGTH_RATIO))
 
     def rms_slope(self, dimensions: int) -> float:
         """The exponential function has no finite slope."""
