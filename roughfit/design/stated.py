@@ -3,7 +3,6 @@
 from roughfit.errors import InputError, Notice, blaming
 from roughfit.fitting.problem.materials import MaterialVariables, Sharing, candidate_models
 from roughfit.fitting.problem.surfaces import TYPICAL_NICKEL_PERMEABILITY
-from roughfit.fitting.problem.variables import NUISANCE
 from roughfit.inputs.coupon.reader import Coupon
 from roughfit.models.line import Materials
 from roughfit.section.geometry import Section
@@ -25,7 +24,7 @@ class StatedMaterials:
             every = variables.variables.values()
             if missing := [variable.name for variable in every if not variable.is_stated]:
                 raise InputError(f"no value for {' or '.join(missing)}. State each in its table.")
-        self.variables = [variable for variable in every if variable.group != NUISANCE]
+        self.variables = [variable for variable in every if variable.is_reported]
         self.reference_frequency = variables.reference_frequency
         self.materials = variables.materials({variable.name: variable.start for variable in every})
         self.notices = []

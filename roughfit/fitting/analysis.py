@@ -1,52 +1,51 @@
 """Everything that is known about the coupons once they have been fitted."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
 from roughfit.errors import Notice
 from roughfit.extraction.coupon import MeasuredCoupon
 from roughfit.extraction.direct import DirectImpedance
 from roughfit.extraction.propagation import Propagation
-from roughfit.extraction.pul import Separation
-from roughfit.fitting.causalization import causalize
 from roughfit.fitting.derm import Derm
 from roughfit.fitting.result import FittedLine, MaterialFit
 from roughfit.models.fractional import CausalFactor
 
 
+class ModeCurve(NamedTuple):
+    """One mode's measurement, its band, and its model if it was fitted."""
+
+    measured: Propagation
+    band: tuple[float, float]
+    line: FittedLine | None
+
+
 @dataclass(frozen=True)
 class CouponResult:
-    """One coupon. With a section, it has a fitted line for each mode and the first mode's causal factor.
+    """One coupon. With a section, it has a fitted line for each mode and the first mode's `causal` factor.
 
-    `label` tells it from the other coupons of a joint fit, and is empty if there are none.
+    `label` tells it from the other coupons of a joint fit, and is empty if there are none. `direct` is
+    the impedance measured with no section, if the coupon asks for it, and `direct_causal` is its factor.
     """
 
     label: str
     measured: MeasuredCoupon
     lines: tuple[FittedLine, ...] = ()
     direct: DirectImpedance | None = None
-
-    @cached_property
-    def causal(self) -> CausalFactor | None:
-        return _causal(self.lines[0].separation(self.lines[0].binned)) if self.lines else None
-
-    @cached_property
-    def direct_causal(self) -> CausalFactor | None:
-        return _causal(self.direct.separation) if self.direct else None
+    causal: CausalFactor | None = None
+    direct_causal: CausalFactor | None = None
 
     @property
-    def curves(self) -> list[tuple[Propagation, tuple[float, float], FittedLine | None]]:
-        """Each mode's measurement, band and model."""
-        others = list(zip(self.measured.modes, self.measured.bands, strict=True))[len(self.lines) :]
-        return [
-            *((line.curve.measured, line.curve.band, line) for line in self.lines),
-            *((*each, None) for each in others),
-        ]
+    def curves(self) -> list[ModeCurve]:
+        """Every mode, the fitted ones first."""
+        fitted = [ModeCurve(line.curve.measured, line.curve.band, line) for line in self.lines]
+        every = [ModeCurve(*each, None) for each in zip(self.measured.modes, self.measured.bands, strict=True)]
+        return fitted + every[len(fitted) :]
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """`fit` is None for a coupon with no section."""
+    """The result of a fit. `chapters` has one entry for each coupon, and `fit` is None if there is no section."""
 
     chapters: tuple[CouponResult, ...]
     warnings: tuple[Notice, ...]
@@ -55,14 +54,10 @@ class Analysis:
 
     @property
     def name(self) -> str:
-        return " + ".join(chapter.measured.coupon.name for chapter in self.chapters)
+        return " + ".join(each.measured.coupon.name for each in self.chapters)
 
     @property
     def band(self) -> tuple[float, float]:
         """From the lowest frequency used to the highest."""
-        bands = [band for chapter in self.chapters for band in chapter.measured.bands]
+        bands = [band for each in self.chapters for band in each.measured.bands]
         return min(low for low, _ in bands), max(high for _, high in bands)
-
-
-def _causal(separation: Separation) -> CausalFactor:
-    return causalize(separation.frequency, separation.loss_factor, separation.loss_factor_noise)

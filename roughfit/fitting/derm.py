@@ -12,6 +12,13 @@ import numpy as np
 from roughfit.fitting.result import FittedLine
 from roughfit.models.roughness import loss_factor
 
+# Foils whose roughness differs by less than this share give no slope to extrapolate along.
+LEAST_ROUGHNESS_SPREAD = 0.1
+# Enough points for three coefficients to average the noise.
+FEWEST_POINTS = 10
+# A parabola through three foils would pass through their errors too.
+FEWEST_FOILS_FOR_PARABOLA = 4
+
 
 @dataclass(frozen=True)
 class Derm:
@@ -24,14 +31,18 @@ class Derm:
 
 
 def extrapolate_df(lines: Sequence[FittedLine], roughness: Sequence[float | None]) -> Derm | None:
-    """From one line a foil. Without a stated `roughness` for each, the fitted loss factors stand in."""
+    """Extrapolate Df from one line of each foil, or return None if the foils are too much alike.
+
+    Without a stated `roughness` for each, the fitted loss factors stand in.
+    """
     band = max(line.curve.band[0] for line in lines), min(line.curve.band[1] for line in lines)
     middle = np.array([band[1] / 2])
     is_independent = None not in roughness
     excess = [loss_factor(line.terms(middle).roughness_factor(line.materials))[0] - 1 for line in lines]
     measure = np.array(roughness if is_independent else excess, dtype=float)
     curves = [line.curve.measured.within(band) for line in lines]
-    if np.ptp(measure) <= 0.1 * measure.max() or min(len(each.frequency) for each in curves) < 10:
+    are_alike = np.ptp(measure) <= LEAST_ROUGHNESS_SPREAD * measure.max()
+    if are_alike or min(len(each.frequency) for each in curves) < FEWEST_POINTS:
         return None
     found = []
     for line, curve in zip(lines, curves, strict=True):
@@ -43,6 +54,6 @@ def extrapolate_df(lines: Sequence[FittedLine], roughness: Sequence[float | None
         laminate = sum(share for layer, share in terms.filling.items() if layer != "mask")
         per_df = terms.line(bare).gamma.imag / 2 * laminate * epsilon.real / terms.permittivity(bare).real
         found.append((linear + square) / per_df[0])
-    degree = 1 if len(np.unique(measure)) < 4 else 2
+    degree = 1 if len(np.unique(measure)) < FEWEST_FOILS_FOR_PARABOLA else 2
     df = np.polynomial.polynomial.polyfit(measure / measure.max(), found, degree)[0]
     return Derm(float(middle[0]), float(df), float(-epsilon.imag / epsilon.real), is_independent)

@@ -11,14 +11,16 @@ from roughfit.fitting.problem.constraints import dc_constraint
 from roughfit.fitting.problem.experiment import Experiment, prepare
 from roughfit.fitting.problem.materials import Sharing, candidate_models
 from roughfit.fitting.problem.stand_in import stand_in_experiment
-from roughfit.fitting.result import MaterialFit
+from roughfit.fitting.result import Solution
 from roughfit.inputs.coupon.reader import Coupon
 from roughfit.inputs.coupon.settings import AUTO, MaterialSettings
 from roughfit.models.roughness import RoughnessModel
-from roughfit.runtime import one_thread
 
-SHARES = ("both", "dielectric", "foil")
+BOTH, DIELECTRIC, FOIL = SHARES = ("both", "dielectric", "foil")
+# Each adds a dozen variables, and a fit's time grows as their cube.
 MOST_COUPONS = 12
+# Short enough for a table's column and a file's name.
+LONGEST_LABEL = 24
 
 
 def coupon_labels(coupons: Sequence[Coupon]) -> list[str]:
@@ -27,29 +29,34 @@ def coupon_labels(coupons: Sequence[Coupon]) -> list[str]:
         raise InputError(f"a joint fit takes at most {MOST_COUPONS} coupons.")
     if len(coupons) == 1:
         return [""]
-    for words in ([c.source.name.rpartition(".")[0] if c.source else "" for c in coupons], [c.name for c in coupons]):
-        labels = [re.sub(r"\W+", "_", word).strip("_")[:24] for word in words]
+    file_names = [coupon.source.name.rpartition(".")[0] if coupon.source else "" for coupon in coupons]
+    for names in (file_names, [coupon.name for coupon in coupons]):
+        labels = [re.sub(r"\W+", "_", name).strip("_")[:LONGEST_LABEL] for name in names]
         if all(labels) and len({label.casefold() for label in labels}) == len(labels):
             return labels
     return [f"coupon_{k + 1}" for k in range(len(coupons))]
 
 
-def fit_measured(coupons: Sequence[MeasuredCoupon], labels: Sequence[str], share: str) -> MaterialFit:
+def fit_measured(coupons: Sequence[MeasuredCoupon], labels: Sequence[str], share: str) -> Solution:
+    """Solve each coupon's section, and fit the materials to all of them at once."""
     if share not in SHARES:
         raise InputError(f"coupons cannot share '{share}'. {suggestion(share, SHARES)}")
-    seen = [tuple(source.sha256 for source in each.sources) for each in coupons]
-    if len(set(seen)) < len(seen):
+    checksums = [tuple(source.sha256 for source in each.sources) for each in coupons]
+    if len(set(checksums)) < len(checksums):
         raise InputError("two coupons hold the same measurements, which would count twice. List each once.")
     source = coupons[0].coupon.source
-    with one_thread(), blaming(source.name if source and len(coupons) == 1 else None):
+    with blaming(source.name if source and len(coupons) == 1 else None):
         settings = _agreed([each.coupon.materials for each in coupons], share)
         models = _models(settings)
-        experiments = [_experiment(*each, share) for each in zip(coupons, settings, labels, strict=True)]
-        return fit_experiments(experiments, models, [each.lines for each in coupons])
+        experiments = [
+            _scoped(_experiment(measured, own), label, share)
+            for measured, own, label in zip(coupons, settings, labels, strict=True)
+        ]
+        return fit_experiments(experiments, models)
 
 
-def _experiment(measured: MeasuredCoupon, settings: MaterialSettings, label: str, share: str) -> Experiment:
-    coupon, scope = measured.coupon, f"{label}." if label else ""
+def _experiment(measured: MeasuredCoupon, settings: MaterialSettings) -> Experiment:
+    coupon = measured.coupon
     with blaming(coupon.source and coupon.source.name):
         if coupon.section:
             experiment = prepare(measured.modes, coupon.section, settings, coupon.deviations, coupon.band)
@@ -60,15 +67,23 @@ def _experiment(measured: MeasuredCoupon, settings: MaterialSettings, label: str
         if coupon.dc_resistance:
             known = dc_constraint(experiment.section, coupon.dc_resistance)
             experiment = replace(experiment, constraints=(*experiment.constraints, known))
-    sharing = Sharing(dielectric_prefix=scope * (share == "foil"), foil_prefix=scope * (share == "dielectric"))
+    return experiment
+
+
+def _scoped(experiment: Experiment, label: str, share: str) -> Experiment:
+    """The experiment with its label in front of every variable that it does not share."""
+    scope = f"{label}." if label else ""
+    sharing = Sharing(
+        dielectric_prefix=scope if share == FOIL else "", foil_prefix=scope if share == DIELECTRIC else ""
+    )
     return replace(experiment, scope=scope, sharing=sharing)
 
 
 def _agreed(settings: list[MaterialSettings], share: str) -> list[MaterialSettings]:
     """What is shared has to be described alike. A model that one coupon names holds for all."""
-    if share != "foil" and len({(each.at, each.shape) for each in settings}) > 1:
+    if share != FOIL and len({(each.at, each.shape) for each in settings}) > 1:
         raise InputError("the coupons share a dielectric but differ in its 'at', corners or poles. Make them alike.")
-    if share == "dielectric":
+    if share == DIELECTRIC:
         return settings
     named = {(each.model, each.table) for each in settings if each.model != AUTO}
     if len(named) > 1 or len({each.form for each in settings}) > 1:
@@ -78,6 +93,7 @@ def _agreed(settings: list[MaterialSettings], share: str) -> list[MaterialSettin
 
 
 def _models(settings: Sequence[MaterialSettings]) -> list[RoughnessModel]:
+    """The roughness models that suit every coupon that leaves the choice open."""
     choices = [candidate_models(each) for each in settings]
     open_choices = [own for own, each in zip(choices, settings, strict=True) if each.model == AUTO] or choices[:1]
     models = [model for model in open_choices[0] if all(model in own for own in open_choices)]

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from lmfit.minimizer import MinimizerResult
 
 from roughfit.errors import Notice
 from roughfit.extraction.propagation import Propagation
 from roughfit.extraction.pul import Separation, extract_pul, separate_resistance
 from roughfit.fitting.problem.experiment import LENGTH, Curve, Experiment
+from roughfit.fitting.search.ranking import Trial
 from roughfit.fitting.uncertainty.error_model import ErrorModel
 from roughfit.fitting.uncertainty.estimates import Estimate
 from roughfit.fitting.uncertainty.trade import Trade
@@ -20,13 +22,17 @@ from roughfit.section.floating import moved_terms
 
 @dataclass(frozen=True)
 class Candidate:
-    """A model that was tried. `behind` is how far its score is above the best one's."""
+    """A model that was tried. `behind` is how far its score is above the best one's.
+
+    `lmfit_result` is its least-squares fit, with the section's tolerances as further parameters.
+    """
 
     model: str
     behind: float
     tied: bool
     parameters: Mapping[str, Estimate]
     trade: Trade | None = None
+    lmfit_result: MinimizerResult | None = None
 
 
 @dataclass(frozen=True)
@@ -59,16 +65,16 @@ class FittedLine:
         """The low and the high end of the model's loss in dB/in, interpolated as shares of it."""
         probes = self.curve.probes
         shares = self.probe_bounds / loss_db_per_inch(probes.at(self.shifts).line(self.materials).gamma)
-        shares = np.array([np.minimum(shares[0], 1), np.maximum(shares[1], 1)])
+        low, high = np.minimum(shares[0], 1), np.maximum(shares[1], 1)
         place, order = np.log(probes.nominal.frequency), np.argsort(probes.nominal.frequency)
-        between = np.array([np.interp(np.log(frequency), place[order], share[order]) for share in shares])
+        between = np.array([np.interp(np.log(frequency), place[order], share[order]) for share in (low, high)])
         return between * self.length_scale * loss_db_per_inch(self.model(frequency).gamma)
 
     @property
     def binned(self) -> Propagation:
         """The fitted points, with the errors that the fit found them to have."""
         binned = self.curve.binned
-        return replace(binned, noise=np.sqrt(self.loss_errors.noise + self.loss_errors.misfit) / binned.span)
+        return replace(binned, noise=np.sqrt(self.loss_errors.scatter) / binned.span)
 
     @property
     def mode(self) -> str:
@@ -87,6 +93,7 @@ class FittedLine:
         return float(np.exp(self.shifts[LENGTH] + self.shifts[self.curve.launch]))
 
     def terms(self, frequency: Real) -> LineTerms:
+        """The fitted section's part in the line."""
         key = np.asarray(frequency, dtype=float).tobytes()
         if key not in self._terms:
             self._terms[key] = moved_terms(self.curve.solved, np.frombuffer(key), self.shifts)
@@ -140,7 +147,7 @@ class MaterialFit:
     candidates: tuple[Candidate, ...]
     lines: tuple[FittedLine, ...]
     budget: Mapping[str, Mapping[str, float]]
-    validation: tuple[Check, ...]
+    validation: tuple[Check, ...] = ()
     notices: tuple[Notice, ...] = ()
 
     @property
@@ -151,3 +158,17 @@ class MaterialFit:
     @property
     def materials(self) -> Materials:
         return self.line.materials
+
+    @property
+    def lmfit_result(self) -> MinimizerResult | None:
+        """lmfit's result for the chosen model, for `lmfit.fit_report`. Its `stderr` is no 95 % interval."""
+        return self.candidates[0].lmfit_result
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A fit not yet validated, with the `trial` that the checks refit and any `rival` that beats the user's model."""
+
+    fit: MaterialFit
+    trial: Trial
+    rival: Candidate | None

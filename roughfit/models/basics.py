@@ -19,6 +19,8 @@ COPPER_CONDUCTIVITY = 58e6
 NEARLY_DC = 1.0
 INCH = 0.0254
 DB_PER_NEPER = 20 / np.log(10)
+# The median of |x| for a standard normal x, which turns a median into a standard deviation.
+NORMAL_MEDIAN = 0.6745
 
 
 def skin_depth(frequency: Real, conductivity: Value) -> Real:

@@ -40,6 +40,10 @@ class RoughnessModel:
     in_auto: str = "others"
 
     @property
+    def is_usual(self) -> bool:
+        return self.in_auto == "usual"
+
+    @property
     def every_parameter(self) -> tuple[Parameter, ...]:
         return (*self.parameters, *(parameter for group in self.optional for parameter in group))
 

@@ -1,17 +1,22 @@
 """The stages of a fit, in order."""
 
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from roughfit.errors import Notice
-from roughfit.extraction.coupon import MeasuredCoupon, measure_coupon
+from roughfit.extraction.coupon import deembed, read_data
 from roughfit.extraction.direct import TWO_X_THRU_BIAS, direct_impedance
+from roughfit.extraction.pul import Separation
 from roughfit.fitting.analysis import Analysis, CouponResult
-from roughfit.fitting.derm import extrapolate_df
-from roughfit.fitting.joint import coupon_labels, fit_measured
+from roughfit.fitting.causalization import causalize
+from roughfit.fitting.derm import Derm, extrapolate_df
+from roughfit.fitting.joint import DIELECTRIC, coupon_labels, fit_measured
 from roughfit.fitting.result import MaterialFit
+from roughfit.fitting.validation.validate import validate
 from roughfit.inputs.coupon.reader import Coupon, read_coupon
 from roughfit.inputs.coupon.schema import TWO_X_THRU
+from roughfit.models.fractional import CausalFactor
 from roughfit.reports.common.folder import write_folder
 from roughfit.reports.fit.record import result_json
 from roughfit.reports.fit.touchstone import gms_files
@@ -39,22 +44,53 @@ def fit_coupon(
     """
     coupons = [each if isinstance(each, Coupon) else read_coupon(each) for each in (coupon, *more)]
     labels = coupon_labels(coupons)
-    measured = [measure_coupon(each) for each in coupons]
-    notices = [notice.about(label) for label, each in zip(labels, measured, strict=True) for notice in each.notices]
-    notices += [TWO_X_THRU_BIAS] * any(each.impedance_from == TWO_X_THRU for each in coupons)
-    if not more and not (coupons[0].section or coupons[0].impedance):
-        return Analysis((_chapter("", measured[0], None),), (*notices, NO_SECTION))
-    notices += [STAND_IN.about(label) for label, each in zip(labels, coupons, strict=True) if not each.section]
-    fit = fit_measured(measured, labels, share)
-    chapters = tuple(_chapter(label, each, fit) for label, each in zip(labels, measured, strict=True))
-    foils = [each.foil_roughness.value if each.foil_roughness else None for each in coupons]
-    derm = extrapolate_df([each.lines[0] for each in chapters], foils) if more and share == "dielectric" else None
-    return Analysis(chapters, (*notices, *fit.notices), fit, derm)
+    with one_thread():
+        # Read the files, and de-embed the launches to get γ.
+        data = [read_data(each) for each in coupons]
+        measured = [deembed(each) for each in data]
+
+        # Per-unit-length impedance and its separation, from the measurement alone where the coupon asks for that.
+        results = [_with_direct_impedance(CouponResult(*each)) for each in zip(labels, measured, strict=True)]
+        if not more and not (coupons[0].section or coupons[0].impedance):
+            return Analysis(tuple(results), (*_measurement_notices(results), NO_SECTION))
+
+        # Fit the materials.
+        solution = fit_measured(measured, labels, share)
+
+        # Separate and causalize. Two lines give no Z_c, so their per-unit-length impedance takes the fitted G and C.
+        results = [_with_causal_factor(each, solution.fit) for each in results]
+
+        # Validate.
+        fit = validate(solution, [each.lines for each in measured])
+        derm = _extrapolated_df(results) if more and share == DIELECTRIC else None
+    stand_ins = [STAND_IN.about(each.label) for each in results if not each.measured.coupon.section]
+    return Analysis(tuple(results), (*_measurement_notices(results), *stand_ins, *fit.notices), fit, derm)
 
 
-def _chapter(label: str, measured: MeasuredCoupon, fit: MaterialFit | None) -> CouponResult:
-    lines = tuple(line for line in fit.lines if line.experiment.scope.rstrip(".") == label) if fit else ()
-    return CouponResult(label, measured, lines, direct_impedance(measured))
+def _with_direct_impedance(result: CouponResult) -> CouponResult:
+    direct = direct_impedance(result.measured)
+    return replace(result, direct=direct, direct_causal=_causalized(direct.separation)) if direct else result
+
+
+def _with_causal_factor(result: CouponResult, fit: MaterialFit) -> CouponResult:
+    lines = tuple(line for line in fit.lines if line.experiment.label == result.label)
+    return replace(result, lines=lines, causal=_causalized(lines[0].separation(lines[0].binned)))
+
+
+def _causalized(separation: Separation) -> CausalFactor:
+    return causalize(separation.frequency, separation.loss_factor, separation.loss_factor_noise)
+
+
+def _extrapolated_df(results: list[CouponResult]) -> Derm | None:
+    stated = [each.measured.coupon.foil_roughness for each in results]
+    return extrapolate_df([each.lines[0] for each in results], [each.value if each else None for each in stated])
+
+
+def _measurement_notices(results: list[CouponResult]) -> list[Notice]:
+    notices = [notice.about(each.label) for each in results for notice in each.measured.notices]
+    if any(each.measured.coupon.impedance_from == TWO_X_THRU for each in results):
+        notices.append(TWO_X_THRU_BIAS)
+    return notices
 
 
 def write_results(analysis: Analysis, folder: str | PathLike[str], pdf: bool = False) -> list[Path]:
@@ -65,14 +101,20 @@ def write_results(analysis: Analysis, folder: str | PathLike[str], pdf: bool = F
 
 
 def result_files(analysis: Analysis) -> dict[str, str]:
-    # These bring in lmfit and pandas, which load while the section is solved.
+    """The text of each file that a fit writes, by its name."""
+    # Imported here, so that a fit that writes no report does not load matplotlib.
     from roughfit.reports.fit.page import fit_report
     from roughfit.reports.fit.tables import causal_csv, direct_csv, line_csv
 
     with one_thread():
-        files = {"report.html": fit_report(analysis), "result.json": result_json(analysis)}
-        files |= {"line.csv": line_csv(analysis)} | gms_files(analysis)
-        files |= {"causal_factor.csv": causal_csv(analysis)} if analysis.fit else {}
-    if any(chapter.direct for chapter in analysis.chapters):
-        files["impedance.csv"] = direct_csv(analysis)
+        files = {
+            "report.html": fit_report(analysis),
+            "result.json": result_json(analysis),
+            "line.csv": line_csv(analysis),
+            **gms_files(analysis),
+        }
+        if analysis.fit:
+            files["causal_factor.csv"] = causal_csv(analysis)
+        if any(each.direct for each in analysis.chapters):
+            files["impedance.csv"] = direct_csv(analysis)
     return files

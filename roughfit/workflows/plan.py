@@ -40,7 +40,8 @@ def plan_coupon(stackup: Coupon, noise_db: float, asked: Sequence[float] = ()) -
         networks = simulate_lines(modes, lengths, noise_db=noise_db, launch_spread=0)
         measured = extract_modes(networks, lengths, expected_dk_eff=dk_eff)
         with one_thread():
-            fit = fit_experiments([prepare(measured, truth.section, settings, stackup.deviations, None)], [truth.model])
+            experiment = prepare(measured, truth.section, settings, stackup.deviations, None)
+            fit = fit_experiments([experiment], [truth.model]).fit
         return Option(tuple(lengths), fit.line.curve.band, fit.parameters)
 
     simulate_lines(modes, [], noise_db=noise_db)  # Refuses an impossible noise before any is skipped.

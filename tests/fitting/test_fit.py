@@ -1,5 +1,7 @@
+import pickle
 from dataclasses import replace
 
+import lmfit
 import numpy as np
 import pytest
 
@@ -110,3 +112,11 @@ def test_separation_gives_back_the_loss_factor(rough):
 def test_impossible_settings_are_refused(rough, settings, cause):
     with pytest.raises(InputError, match=cause):
         rf.fit_materials(rough, STRIPLINE, settings)
+
+
+def test_lmfit_does_the_fit_on_named_parameters(rough):
+    fit = pickle.loads(pickle.dumps(rf.fit_materials(rough, STRIPLINE)))
+    for key, estimate in fit.parameters.items():
+        assert fit.lmfit_result.params[key].value == pytest.approx(estimate.value)
+    assert "radius_um" in lmfit.fit_report(fit.lmfit_result)
+    assert all(candidate.lmfit_result.nfev > 0 for candidate in fit.candidates)

@@ -13,6 +13,10 @@ from roughfit.section.solver import VARIANT_STEP
 DC_RESISTANCE = "dc_resistance"
 # A four-wire reading at a temperature known to a few kelvin.
 DC_DEVIATION = 0.01
+# The power laws that carry the constraint are no more exact than this.
+LEAST_DC_DEVIATION = 1e-3
+# No tolerance explains a reading that is off by more than this factor; a wrong unit does.
+LARGEST_DC_RATIO = 3
 
 
 @dataclass(frozen=True)
@@ -37,11 +41,11 @@ def dc_constraint(section: Section, measured: Quantity) -> Constraint:
     def resistance(each: Section) -> float:
         return 1 / (each.conductivity * each.thickness * (each.width - each.inset))
 
-    if not 1 / 3 < measured.value / resistance(section) < 3:
+    if not 1 / LARGEST_DC_RATIO < measured.value / resistance(section) < LARGEST_DC_RATIO:
         raise InputError(
             f"dc_resistance is {measured.value:.3g} ohm/m, but the section gives {resistance(section):.3g}. "
             "Check its unit, and that it is of one trace without the probes."
         )
-    deviation = DC_DEVIATION if measured.deviation is None else max(measured.deviation / measured.value, 1e-3)
+    deviation = DC_DEVIATION if measured.deviation is None else measured.deviation / measured.value
     target = float(np.log(measured.value / resistance(section)))
-    return Constraint(DC_RESISTANCE, power_laws(section, resistance), target, deviation)
+    return Constraint(DC_RESISTANCE, power_laws(section, resistance), target, max(deviation, LEAST_DC_DEVIATION))

@@ -20,8 +20,10 @@ from roughfit.section.floating import FloatingTerms
 from roughfit.section.geometry import Section
 from roughfit.section.solver import DISPERSION, SOLVER, SolvedSection, solve_section, static_filling
 
+# Several to each stretch of the error model, and few enough that a model evaluation takes under a millisecond.
 BINS = 60
-PROBES = 9
+# The frequencies at which the loss gets an interval: about two a decade, since it changes slowly.
+PROBES, PROBED_DECADES = 9, 3
 LENGTH, LAUNCH = "length", "launch"
 # A real trace is no ideal trapezoid, and a woven laminate's in-plane Dk is not its Dk through the
 # thickness, which changes the dispersion. No material parameter may absorb either.
@@ -43,13 +45,14 @@ class Curve:
 
     @cached_property
     def terms(self) -> FloatingTerms:
+        """The section's part in the line, at the fitted frequencies."""
         return FloatingTerms(self.solved, self.binned.frequency)
 
     @cached_property
     def probes(self) -> FloatingTerms:
         """A few frequencies to state intervals at: the band's top first, then from under the sweep to over it."""
         f = self.measured.frequency
-        spread = np.geomspace(max(f[0], f[-1] / 1e3), 2 * f[-1], PROBES)
+        spread = np.geomspace(max(f[0], f[-1] / 10**PROBED_DECADES), 2 * f[-1], PROBES)
         return FloatingTerms(self.solved, np.append(self.band[1], spread))
 
     @property
@@ -60,7 +63,10 @@ class Curve:
 
 @dataclass(frozen=True)
 class Experiment:
-    """In a joint fit, `scope` is the prefix of the variables that belong to this coupon's section."""
+    """A coupon's curves, with what is known of its section and materials.
+
+    In a joint fit, `scope` is the prefix of the variables that belong to this coupon's section.
+    """
 
     curves: tuple[Curve, ...]
     deviations: Mapping[str, float]
@@ -72,26 +78,31 @@ class Experiment:
     constraints: tuple[Constraint, ...] = ()
 
     @property
+    def label(self) -> str:
+        """What tells this coupon from the others of a joint fit, and is empty if there are none."""
+        return self.scope.removesuffix(".")
+
+    @property
     def section(self) -> Section:
         return self.curves[0].solved.section
 
     @property
     def tolerances(self) -> dict[str, Variable]:
         """The log of each floating dimension, and of the length and delay, over its stated value."""
-        sizes = self.section.dimensions
-        relative = {
-            name: MODEL_DEVIATIONS.get(name) or self.deviations[name] / sizes[name]
-            for curve in self.curves
-            for name in curve.solved.variants
-        }
+        sizes, first = self.section.dimensions, self.curves[0]
+        floating = dict.fromkeys(name for curve in self.curves for name in curve.solved.variants)
+        relative = {name: MODEL_DEVIATIONS.get(name) or self.deviations[name] / sizes[name] for name in floating}
         if self.is_loosened:
-            relative = {name: max(each, LOOSE_DEVIATION) for name, each in relative.items()}
-        relative[LENGTH] = self.curves[0].measured.length_deviation
-        relative |= {curve.launch: curve.measured.launch_deviation for curve in self.curves}
-        return {
-            name: Variable(self.scope + name, name, 0.0, -FURTHEST_MOVE * each, FURTHEST_MOVE * each, each, each or 1.0)
-            for name, each in relative.items()
-        }
+            relative = {name: max(deviation, LOOSE_DEVIATION) for name, deviation in relative.items()}
+        variables = {name: self._tolerance(name, name, deviation) for name, deviation in relative.items()}
+        variables[LENGTH] = self._tolerance(LENGTH, LENGTH, first.measured.length_deviation)
+        for curve in self.curves:
+            variables[curve.launch] = self._tolerance(curve.launch, LAUNCH, curve.measured.launch_deviation)
+        return variables
+
+    def _tolerance(self, name: str, kind: str, deviation: float) -> Variable:
+        reach = FURTHEST_MOVE * deviation
+        return Variable(self.scope + name, kind, name, 0.0, -reach, reach, deviation, scale=deviation or 1.0)
 
     def solved_at(self, dk: Mapping[str, float]) -> "Experiment":
         """The same, with the fields solved at these layers' Dk."""
@@ -132,8 +143,8 @@ def _layer_dk(section: Section, settings: MaterialSettings, binned: Propagation)
         if setting and setting.value and (setting.deviation is not None or layer == "mask"):
             known[layer] = max(1.0, setting.value)
     filling = static_filling(section, binned.mode)
-    rest = sum(share for layer, share in filling.items() if layer not in known)
-    left = np.median(binned.dk_eff) - sum(share * known.get(layer, 0) for layer, share in filling.items())
+    unknown_share = sum(share for layer, share in filling.items() if layer not in known)
+    unexplained = np.median(binned.dk_eff) - sum(share * known.get(layer, 0) for layer, share in filling.items())
     # Rounded, so that the coupons of one lot share a solve.
-    guess = max(1.0, round(float(left / rest), 1)) if rest else 1.0
+    guess = max(1.0, round(float(unexplained / unknown_share), 1)) if unknown_share else 1.0
     return {layer: known.get(layer, guess) for layer in section.layers}

@@ -1,12 +1,12 @@
 """Which variable feeds each parameter of each dielectric layer."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from roughfit.errors import InputError
-from roughfit.fitting.problem.variables import DF, DF_SCALE, DIELECTRIC, DK, Variable, variable_for
+from roughfit.fitting.problem.variables import DF, DF_SCALE, DIELECTRIC, DK, SHAPE, Variable, variable_for
 from roughfit.inputs.coupon.settings import DebyeShape, MaterialSettings, Setting
 from roughfit.models.basics import Value
 from roughfit.models.dielectric import Dielectric
@@ -17,7 +17,16 @@ from roughfit.section.geometry import Section
 # A line says little about its thin solder mask, so typical values stand in as prior knowledge.
 TYPICAL_MASK = {"dk": Setting(3.7, 0.3), "df": Setting(0.025, 0.006)}
 # Each pole's weight is pulled gently towards the others', which is the wideband shape.
-POLE_WEIGHT = Variable("", "Pole weight", 1.0, 0.0, 20.0, deviation=1.0, is_stated=True)
+POLE_WEIGHT = Variable("", "pole", "Pole weight", 1.0, 0.0, 20.0, deviation=1.0, group=SHAPE, is_stated=True)
+
+
+@dataclass(frozen=True)
+class _Sources:
+    """The names of the variables that feed one layer."""
+
+    dk: str
+    df: str
+    weights: tuple[str, ...]
 
 
 class LayerVariables:
@@ -38,66 +47,94 @@ class LayerVariables:
             for layer in section.layers
         }
         self._sources = {
-            layer: [self._source(layer, DK, dk_guess), self._source(layer, DF, DF_SCALE)] for layer in section.layers
+            layer: _Sources(
+                dk=self._variable(layer, DK, dk_guess),
+                df=self._variable(layer, DF, DF_SCALE),
+                weights=self._pole_weights(layer),
+            )
+            for layer in section.layers
         }
-        self._weights = {layer: self._pole_weights(layer) for layer in section.layers}
-        names = [name for layer in self._laminates for name in self._sources[layer]]
+        names = [name for layer in self._laminates for name in (self._sources[layer].dk, self._sources[layer].df)]
         if len({self._at[layer] for layer in self._laminates}) > 1 and len(set(names)) < len(names):
             raise InputError("the layers share a dk or df but have different 'at'. State both at one frequency.")
 
     @property
     def reference_frequency(self) -> float:
         """The frequency of "dk" and "df"."""
-        shared = {self._prefix + "dk", self._prefix + "df"}
-        return self._at[next((layer for layer in self._laminates if shared & {*self._sources[layer]}), "below")]
+        for layer in self._laminates:
+            if self._sources[layer].dk == self._prefix + "dk" or self._sources[layer].df == self._prefix + "df":
+                return self._at[layer]
+        return self._at["below"]
 
     def dielectrics(self, values: Mapping[str, Value]) -> dict[str, Dielectric]:
-        """Layers that are alike get one object, so that their permittivity is worked out once."""
+        """Each layer's dielectric. Layers that are alike get one object, so that it is evaluated once."""
         found = {}
-        built: dict[tuple[object, ...], Dielectric] = {}
-        for layer, (dk, df) in self._sources.items():
-            shape = self._shapes[layer]
-            weights: tuple[Value, ...] = shape.strengths
-            weights = weights or tuple(values[name] for name in self._weights[layer])
-            dielectric = Dielectric(values[dk], values[df], self._at[layer], shape.corners, shape.poles, weights)
-            found[layer] = built.setdefault((dk, df, self._at[layer], shape, *self._weights[layer]), dielectric)
+        built: dict[tuple[_Sources, float, DebyeShape], Dielectric] = {}
+        for layer, sources in self._sources.items():
+            at, shape = self._at[layer], self._shapes[layer]
+            weights: tuple[Value, ...] = shape.strengths or tuple(values[name] for name in sources.weights)
+            dielectric = Dielectric(values[sources.dk], values[sources.df], at, shape.corners, shape.poles, weights)
+            found[layer] = built.setdefault((sources, at, shape), dielectric)
         return found
 
-    def _source(self, layer: str, parameter: Parameter, guess: float) -> str:
+    def _variable(self, layer: str, parameter: Parameter, guess: float) -> str:
+        """Make the variable that feeds a layer's Dk or Df, unless another layer has, and return its name."""
         given, key = self._settings.parameters, parameter.key
-        own, setting = given.get(f"{layer}.{key}"), given.get(key, Setting())
+        own_name = f"{layer}.{key}"
         if layer == "mask":
-            own, typical = own or Setting(), TYPICAL_MASK[key]
-            is_open = own.deviation is None and own.low is None and own.high is None
-            setting = replace(own, deviation=typical.deviation) if is_open else own
-            name, setting = f"mask.{key}", replace(setting, value=typical.value) if own == Setting() else setting
-        elif len(self._laminates) > 1 and (
-            (own and own.deviation is not None)
-            or (key in self._apart and (own or (key == "dk" and "df" not in self._apart)))
-        ):
-            name, setting = f"{layer}.{key}", own or setting
+            name, setting = own_name, _mask_setting(given.get(own_name, Setting()), TYPICAL_MASK[key])
+        elif self._has_its_own(layer, key):
+            name, setting = own_name, given.get(own_name) or given.get(key, Setting())
         else:
-            name = key
-            for other in self._laminates:
-                each = given.get(f"{other}.{key}")
-                if each and (len(self._laminates) == 1 or (each.deviation is None and key not in self._apart)):
-                    setting = replace(setting, **{k: value for k, value in vars(each).items() if value is not None})
+            name, setting = key, self._shared_setting(key)
         if parameter is DF and self._shapes[layer].strengths and setting.value is None:
-            name = f"{layer}.df" if layer in self._settings.layer_shapes and len(self._laminates) > 1 else name
             setting = replace(setting, value=self._df_of_strengths(layer))
+            if layer in self._settings.layer_shapes and len(self._laminates) > 1:
+                name = own_name
         name = self._prefix + name
         self.variables.setdefault(name, variable_for(name, parameter, setting, guess, DIELECTRIC))
         return name
 
+    def _has_its_own(self, layer: str, key: str) -> bool:
+        """Whether a laminate's Dk or Df is a variable apart from the other laminate's."""
+        own = self._settings.parameters.get(f"{layer}.{key}")
+        if len(self._laminates) == 1:
+            return False
+        if own and own.deviation is not None:
+            return True
+        # A fit that parts only the Dk finds both, where a stackup has to state whatever it parts.
+        return key in self._apart and (own is not None or self._apart == ("dk",))
+
+    def _shared_setting(self, key: str) -> Setting:
+        """The common setting, with the starting values and bounds of the layers that share it."""
+        given = self._settings.parameters
+        setting = given.get(key, Setting())
+        for layer in self._laminates:
+            own = given.get(f"{layer}.{key}")
+            if own and not self._has_its_own(layer, key):
+                setting = replace(setting, **{name: value for name, value in vars(own).items() if value is not None})
+        return setting
+
     def _df_of_strengths(self, layer: str) -> float | None:
+        """The Df that the stated pole strengths give, if the layer's Dk is stated too."""
         given, shape = self._settings.parameters, self._shapes[layer]
         dk = (given.get(f"{layer}.dk") or given.get("dk") or Setting()).value
         loss = -np.sum(np.array(shape.strengths) / (1 + 1j * self._at[layer] / np.array(shape.poles))).imag
         return float(loss / dk) if dk else None
 
-    def _pole_weights(self, layer: str) -> list[str]:
+    def _pole_weights(self, layer: str) -> tuple[str, ...]:
+        """Make a variable for each pole whose strength is not stated, and return their names."""
         shape = self._shapes[layer]
+        if shape.strengths:
+            return ()
         place = f"{layer}." if layer in self._settings.layer_shapes else ""
-        names = [f"{self._prefix}{place}pole_{k + 1}" for k in range(0 if shape.strengths else len(shape.poles))]
+        names = tuple(f"{self._prefix}{place}pole_{k + 1}" for k in range(len(shape.poles)))
         self.variables |= {name: replace(POLE_WEIGHT, name=name) for name in names}
         return names
+
+
+def _mask_setting(stated: Setting, typical: Setting) -> Setting:
+    """The mask's setting, with the typical tolerance unless the user gave one or bounds."""
+    if stated.deviation is not None or stated.low is not None or stated.high is not None:
+        return stated
+    return typical if stated.value is None else replace(stated, deviation=typical.deviation)

@@ -62,18 +62,19 @@ def candidate_models(settings: MaterialSettings) -> list[RoughnessModel]:
         )
     if settings.model != AUTO:
         return models
-    models = [m for m in models if given <= {parameter.key for parameter in m.every_parameter} and m.name != TABLE]
+    models = [model for model in models if given <= {p.key for p in model.every_parameter} and model.name != TABLE]
     if not models:
         raise InputError(f"no roughness model has all of {', '.join(sorted(given))}. Name the model and keep its own.")
     return [model for model in models if model.in_auto != "never"] or models
 
 
 def _check_places(settings: MaterialSettings) -> None:
+    """Refuse a parameter of a layer or plating that does not exist, or that has no such parameter."""
     plating = [parameter.key for parameter in PLATING_PARAMETERS]
     for name in settings.parameters:
         place, _, key = name.rpartition(".")
         if place not in ("", *LAYERS, *SURFACES, *settings.finish):
             raise InputError(f"'{name}' names no layer, surface or plating. {suggestion(place, LAYERS + SURFACES)}")
-        known = ["dk", "df"] if place in LAYERS else plating if place in settings.finish else [key]
-        if key not in known:
+        known = plating if place in settings.finish else ["dk", "df"]
+        if place in (*LAYERS, *settings.finish) and key not in known:
             raise InputError(f"'{name}' is not a parameter. {suggestion(key, known)}")

@@ -1,126 +1,137 @@
-"""What a fit minimizes: whitened errors of loss and phase, and the pull of each tolerance."""
+"""What a fit minimizes: the errors of loss and phase, and the distance from each prior."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from roughfit.errors import InputError
 from roughfit.fitting.problem.experiment import LENGTH, Experiment
+from roughfit.fitting.problem.loss_and_phase import LossAndPhase
 from roughfit.fitting.problem.materials import MaterialVariables
+from roughfit.fitting.problem.priors import gather_priors
 from roughfit.fitting.problem.variables import Variable
 from roughfit.inputs.coupon.settings import AUTO
 from roughfit.models.basics import Real, Value
 from roughfit.models.roughness import RoughnessModel, find_model
 
+# Of a finite difference in variables of the order of 1: well clear of both rounding and curvature.
 STEP = 1e-6
 
 
 @dataclass(frozen=True)
-class Part:
-    """One experiment's share of an objective."""
+class CouponModel:
+    """One experiment with the variables that describe it."""
 
     experiment: Experiment
     material: MaterialVariables
     tolerances: Mapping[str, Variable]
 
     def shifts(self, values: Mapping[str, Value]) -> dict[str, Value]:
+        """The log of each floating dimension over its stated value."""
         return {name: values[variable.name] for name, variable in self.tolerances.items()}
 
-    def errors(self, values: Mapping[str, Value]) -> list[Real]:
+    def errors(self, values: Mapping[str, Value]) -> list[LossAndPhase[Real]]:
+        """Model less measurement over the span, for each mode."""
         shifts, materials = self.shifts(values), self.material.materials(values)
         errors = []
         for curve in self.experiment.curves:
             gamma = curve.terms.at(shifts).line(materials).gamma * np.exp(shifts[LENGTH] + shifts[curve.launch])
             error = (gamma - curve.binned.gamma) * curve.binned.span
-            errors += [error.real, error.imag]
+            errors.append(LossAndPhase(error.real, error.imag))
         return errors
 
 
+@dataclass(frozen=True)
+class Linearization:
+    """Each curve's errors at one `x`, and their Jacobians, not yet weighted."""
+
+    errors: list[LossAndPhase[Real]]
+    jacobians: list[LossAndPhase[Real]]
+
+
 class Objective:
-    """The experiments against one roughness model, where they name none. `x` holds the free variables, scaled."""
+    """The experiments against one roughness model, which serves those that name none of their own.
+
+    A vector `x` holds the `free` variables, scaled to the order of 1, between `low` and `high`.
+    """
 
     def __init__(self, experiments: Sequence[Experiment], model: RoughnessModel) -> None:
         self.experiments, self.model = experiments, model
-        self.parts = [_part(experiment, model) for experiment in experiments]
-        self.variables = _merged([v for p in self.parts for v in p.material.variables.values()])
-        self.variables |= {v.name: v for part in self.parts for v in part.tolerances.values()}
+        self.coupons = [_coupon_model(experiment, model) for experiment in experiments]
+        self.variables = _merged(each for coupon in self.coupons for each in coupon.material.variables.values())
+        self.variables |= {each.name: each for coupon in self.coupons for each in coupon.tolerances.values()}
         self.free = [variable for variable in self.variables.values() if variable.is_free]
-        self.start = np.array([v.scaled(v.start) for v in self.free])
-        self.low = np.array([v.scaled(v.low) for v in self.free])
-        self.high = np.array([v.scaled(v.high) for v in self.free])
-        precision = [(v.start if v.is_scanned else v.scale) / v.deviation if v.deviation else 0 for v in self.free]
-        pulled, names = np.flatnonzero(precision), [v.name for v in self.free]
-        rows, self.prior_names = list(np.diag(precision)[pulled]), [names[k] for k in pulled]
-        targets = [row @ self.start for row in rows]
-        for experiment in experiments:
-            for known in experiment.constraints:
-                slopes = {experiment.scope + name: slope for name, slope in known.slopes.items()}
-                rows.append(np.array([slopes.get(v.name, 0) * v.scale for v in self.free]) / known.deviation)
-                targets.append(known.target / known.deviation)
-                self.prior_names.append(experiment.scope + known.name)
-        self.prior, self._targets = np.reshape(rows, (len(rows), len(names))), np.array(targets)
-
-    def pull(self, x: Real) -> Real:
-        """How many standard deviations `x` is from each thing known beforehand."""
-        return self.prior @ x - self._targets
+        self.start = np.array([variable.scaled(variable.start) for variable in self.free])
+        self.low = np.array([variable.scaled(variable.low) for variable in self.free])
+        self.high = np.array([variable.scaled(variable.high) for variable in self.free])
+        self.priors = gather_priors(self.free, experiments)
 
     def values(self, x: Real) -> dict[str, Value]:
-        """Every variable in SI units: numbers for one `x`, columns for a stack of them."""
-        columns = [float(each) for each in x] if x.ndim == 1 else list(x.T[:, :, None])
-        ones = 1.0 if x.ndim == 1 else np.ones((len(x), 1))
-        held = {name: v.start * ones for name, v in self.variables.items() if not v.is_free}
-        return held | {v.name: v.unscaled(column) for v, column in zip(self.free, columns, strict=True)}
+        """Every variable in SI units: numbers for one `x`, and columns for a stack with one `x` a row."""
+        if x.ndim == 1:
+            return dict(self.numbers(x))
+        held = {name: np.full((len(x), 1), each.start) for name, each in self.variables.items() if not each.is_free}
+        return held | {each.name: each.unscaled(x[:, index, None]) for index, each in enumerate(self.free)}
 
-    def x_near(self, values: Mapping[str, Value]) -> Real:
+    def numbers(self, x: Real) -> dict[str, float]:
+        """Every variable in SI units, for one `x`."""
+        held = {name: each.start for name, each in self.variables.items() if not each.is_free}
+        return held | {each.name: float(each.unscaled(value)) for each, value in zip(self.free, x, strict=True)}
+
+    def x_near(self, values: Mapping[str, float]) -> Real:
         """The `x` of another objective's values. A layer's own Dk starts from the shared one."""
-        found = [values.get(v.name, values.get(_shared_name(v.name), v.start)) for v in self.free]
-        return np.clip([v.scaled(float(each)) for v, each in zip(self.free, found, strict=True)], self.low, self.high)
+        x = []
+        for variable in self.free:
+            shared_name = variable.name.replace("above.", "").replace("below.", "")
+            x.append(variable.scaled(values.get(variable.name, values.get(shared_name, variable.start))))
+        return self.clipped(np.array(x))
 
-    def errors(self, values: Mapping[str, Value]) -> list[Real]:
-        """Model less measurement over the span, for each curve: the loss in nepers, then the phase in radians."""
-        return [error for part in self.parts for error in part.errors(values)]
+    def clipped(self, x: Real) -> Real:
+        return np.clip(x, self.low, self.high)
 
-    def linearized(self, x: Real) -> tuple[list[Real], list[Real]]:
+    def errors(self, x: Real) -> list[LossAndPhase[Real]]:
+        """Model less measurement over the span, for each curve of each coupon. `x` may be a stack."""
+        values = self.values(x)
+        return [error for coupon in self.coupons for error in coupon.errors(values)]
+
+    def linearized(self, x: Real) -> Linearization:
         """The errors and their Jacobians, from one evaluation of a stack of trial models."""
-        stacks = self.errors(self.values(neighbours(x)))
-        return [stack[0] for stack in stacks], [(stack[1:] - stack[0]).T / STEP for stack in stacks]
-
-    def residual_and_jacobian(self, x: Real, whiteners: Sequence[Real]) -> tuple[Real, Real]:
-        errors, jacobians = self.linearized(x)
-        return (
-            np.concatenate([*map(np.matmul, whiteners, errors), self.pull(x)]),
-            np.vstack([*map(np.matmul, whiteners, jacobians), self.prior]),
+        stacks = self.errors(with_neighbours(x))
+        return Linearization(
+            [LossAndPhase(stack.loss[0], stack.phase[0]) for stack in stacks],
+            [LossAndPhase(differences(stack.loss), differences(stack.phase)) for stack in stacks],
         )
 
 
-def neighbours(x: Real) -> Real:
-    """`x`, then `x` with each variable stepped in turn."""
+def with_neighbours(x: Real) -> Real:
+    """A stack of `x`, then `x` with each variable stepped in turn."""
     return np.vstack([x, x + STEP * np.eye(len(x))])
 
 
-def _part(experiment: Experiment, model: RoughnessModel) -> Part:
+def differences(stack: Real) -> Real:
+    """The derivatives of something evaluated on `with_neighbours`, with the variables on the last axis."""
+    return (stack[1:] - stack[0]).T / STEP
+
+
+def _coupon_model(experiment: Experiment, model: RoughnessModel) -> CouponModel:
     settings = experiment.settings
     own = model if settings.model == AUTO else find_model(settings.model)
     material = MaterialVariables(settings, own, experiment.section, experiment.dk_guess, experiment.sharing)
-    return Part(experiment, material, experiment.tolerances)
+    return CouponModel(experiment, material, experiment.tolerances)
 
 
-def _merged(variables: Sequence[Variable]) -> dict[str, Variable]:
-    """Where coupons share a variable, what any of them knows of it holds for all."""
+def _merged(variables: Iterable[Variable]) -> dict[str, Variable]:
+    """One variable for each name. Where coupons share one, what any of them knows of it holds for all."""
     merged: dict[str, Variable] = {}
     for new in variables:
         old = merged.setdefault(new.name, new)
         if None not in (old.deviation, new.deviation) and (old.start, old.deviation) != (new.start, new.deviation):
             raise InputError(f"the coupons share '{new.name}' but hold it at different values. State it in one only.")
-        known = old if old.deviation is not None or new.deviation is None else new
         low, high = max(old.low, new.low), min(old.high, new.high)
         if low >= high:
             raise InputError(f"the coupons share '{new.name}' but their bounds on it do not overlap.")
+        known = new if old.deviation is None and new.deviation is not None else old
         start = known.start if known.deviation is not None else float(np.clip(known.start, low, high))
         merged[new.name] = replace(known, start=start, low=min(low, start), high=max(high, start))
     return merged
-
-
-def _shared_name(name: str) -> str:
-    return name.replace("above.", "").replace("below.", "")

@@ -1,16 +1,21 @@
 """Fit each candidate model under one error model, and rank them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from lmfit.minimizer import MinimizerResult
 
 from roughfit.fitting.problem.experiment import Experiment
+from roughfit.fitting.problem.loss_and_phase import LossAndPhase, flattened
 from roughfit.fitting.problem.objective import Objective
-from roughfit.fitting.search.scan import Point, Search
-from roughfit.fitting.uncertainty.error_model import ErrorModel, first_error_models, refined
-from roughfit.fitting.uncertainty.estimates import Findings, estimate
+from roughfit.fitting.search.least_squares import LeastSquares, Point
+from roughfit.fitting.search.minimizer import Minimum, minimize
+from roughfit.fitting.search.scan import Scans, search_sizes
+from roughfit.fitting.uncertainty.error_model import CurveErrors, first_errors, whiteners_of
+from roughfit.fitting.uncertainty.error_sizes import sized_errors
+from roughfit.fitting.uncertainty.estimates import ModelEstimates, estimate
 from roughfit.fitting.uncertainty.profile import ALLOWED_RISE
 from roughfit.models.basics import Real
 from roughfit.models.roughness import RoughnessModel
@@ -20,96 +25,130 @@ PARAMETER_COST = 3.0
 UNUSUAL_COST = 6.0
 # Over the cost of a model's parameters, so that smooth copper never rules roughness out by winning.
 TIE_MARGIN = 10.0
+# The errors are sized on a fit that was weighted by them, so it takes a second round to agree.
 WEIGHTING_ROUNDS = 2
+# In standard deviations of the noise: a misfit that a reader would see in the overlay.
 VISIBLE_MISFIT = 3.0
+# The share of the allowed rise in χ² that the reported values may use, so that they stay inside their intervals.
+REPORTED_RISE = 0.8
 
 
 @dataclass(frozen=True)
 class Trial:
-    """One model's best fit."""
+    """One model's best fit under the given `errors`. `result` is lmfit's, and None if nothing was free."""
 
-    search: Search
+    problem: LeastSquares
     best: Point
-    scans: dict[int, list[Point]]
-    errors: list[ErrorModel]
+    scans: Scans
+    errors: list[CurveErrors]
+    result: MinimizerResult | None
 
     @property
     def objective(self) -> Objective:
-        return self.search.objective
-
-    @property
-    def is_usual(self) -> bool:
-        return self.objective.model.in_auto == "usual"
+        return self.problem.objective
 
     @property
     def score(self) -> float:
-        """χ² plus the cost of the parameters: lower is better."""
-        return self.best.chi_square + PARAMETER_COST * len(self.objective.free) + UNUSUAL_COST * (not self.is_usual)
+        """χ² plus the cost of the model: lower is better."""
+        return self.best.chi_square + _cost(self.objective)
 
     def behind(self, best: "Trial") -> float:
         """How much worse the data like it. Being unusual costs it first place, but never a tie."""
-        return max(0.0, self.score - best.score - UNUSUAL_COST * (not self.is_usual))
+        return max(0.0, self.score - best.score - _unusual_cost(self.objective))
+
+    def ties_with(self, best: "Trial") -> bool:
+        return self.behind(best) < TIE_MARGIN
 
     @cached_property
-    def shown(self) -> Real:
+    def reported_x(self) -> Real:
         """The `x` to report: the best one, unless the board is visibly not the model.
 
         The best fit then blames the launches for part of the misfit and drifts off the measurement.
         So of the fits that the data allow, the one is taken that lies closest on it.
         """
-        if all(error.misfit.sum() < VISIBLE_MISFIT**2 * error.noise.sum() for error in self.errors):
+        if all(each.misfit.sum() < VISIBLE_MISFIT**2 * each.noise.sum() for each in flattened(self.errors)):
             return self.best.x
-        whiteners = [np.diag((error.noise + error.misfit) ** -0.5) for error in self.errors]
-        step = Search(self.objective, whiteners).settled(self.best.x, self.search.sizes).x - self.best.x
-        rise = self.search.point(self.best.x + step).chi_square - self.best.chi_square
-        return self.best.x + step * min(1.0, np.sqrt(0.8 * ALLOWED_RISE / max(rise, 1e-9)))
+        independent = [LossAndPhase(*(np.diag(each.scatter**-0.5) for each in curve)) for curve in self.errors]
+        closest = LeastSquares(self.objective, independent).gauss_newton(self.best.x, held=self.problem.sizes)
+        rise = self.problem.point(closest.x).chi_square - self.best.chi_square
+        if rise <= REPORTED_RISE * ALLOWED_RISE:
+            return closest.x
+        return self.best.x + (closest.x - self.best.x) * np.sqrt(REPORTED_RISE * ALLOWED_RISE / rise)
 
     @cached_property
-    def findings(self) -> Findings:
-        return estimate(self.search, self.best, self.scans, self.shown)
+    def estimates(self) -> ModelEstimates:
+        """The values with their intervals, if this model is true."""
+        return estimate(self.problem, self.best, self.scans, self.reported_x)
 
 
 def rank_models(experiments: Sequence[Experiment], models: Sequence[RoughnessModel]) -> list[Trial]:
+    """Each roughness model's fit to the experiments, best first."""
     return rank_objectives([Objective(experiments, model) for model in models])
 
 
-def rank_objectives(objectives: list[Objective]) -> list[Trial]:
-    """Best first. The errors are sized on the closest model, so that a poor one cannot hide behind its own."""
-    experiments = objectives[0].experiments
-    usual = [objective for objective in objectives if objective.model.in_auto == "usual"] or objectives
-    errors = [error for each in experiments for curve in each.curves for error in first_error_models(curve.binned)]
-    errors, starts, closest = _sized(_fit_each(usual, errors, None))
-    trials = _fit_each(objectives, errors, starts)
-    # The rough search may have missed the best model's valley, and then sized the errors on a poor one.
-    is_overtaken = any(t.objective is closest and t.behind(trials[0]) > TIE_MARGIN for t in trials)
-    if is_overtaken or trials[0].objective not in usual:
-        trials = _fit_each(objectives, *_sized(trials)[:2])
-    polished = [
-        replace(t, best=t.search.polished(t.best)) if t.behind(trials[0]) < 2 * TIE_MARGIN else t for t in trials
-    ]
-    return sorted(polished, key=lambda trial: trial.score)
+def rank_objectives(objectives: Sequence[Objective]) -> list[Trial]:
+    """Each objective's fit, best first.
+
+    The errors are sized on the closest model, so that a poor one cannot hide behind errors of its own.
+    """
+    usual = [objective for objective in objectives if objective.model.is_usual] or objectives
+    errors = [first_errors(curve.binned) for each in objectives[0].experiments for curve in each.curves]
+    weighting = _reweighted(errors, {each: coarse_fit(LeastSquares(each, whiteners_of(errors))) for each in usual})
+    trials = _fit_each(objectives, weighting)
+    # The coarse search may have missed the best model's valley, and then sized the errors on a poor one.
+    closest = next(trial for trial in trials if trial.objective is weighting.closest)
+    if not closest.ties_with(trials[0]) or trials[0].objective not in usual:
+        trials = _fit_each(objectives, _reweighted(weighting.errors, {each.objective: each.best for each in trials}))
+    return trials
 
 
-def _fit_each(
-    objectives: Sequence[Objective], errors: list[ErrorModel], starts: Mapping[Objective, Real] | None
-) -> list[Trial]:
-    """With no `starts` yet, roughly."""
-    whiteners = [error.whitener for error in errors]
-    searches = [Search(objective, whiteners) for objective in objectives]
-    trials = [
-        Trial(search, *search.best((starts or {}).get(search.objective), is_rough=starts is None), errors)
-        for search in searches
-    ]
+@dataclass(frozen=True)
+class _Weighting:
+    """The errors that the `closest` model leaves, and where each model's best lies under them."""
+
+    errors: list[CurveErrors]
+    closest: Objective
+    starts: Mapping[Objective, Real]
+
+
+def _reweighted(errors: list[CurveErrors], points: Mapping[Objective, Point]) -> _Weighting:
+    for round_number in range(WEIGHTING_ROUNDS):
+        if round_number:
+            whiteners = whiteners_of(errors)
+            points = {each: LeastSquares(each, whiteners).gauss_newton(point.x) for each, point in points.items()}
+        closest = min(points, key=lambda each: points[each].chi_square)
+        errors = sized_errors(errors, closest, points[closest].x)
+    return _Weighting(errors, closest, {each: point.x for each, point in points.items()})
+
+
+def coarse_fit(problem: LeastSquares) -> Point:
+    """A point in the right valley, which is enough to size the errors on."""
+    return search_sizes(problem, None, problem.gauss_newton, coarse=True)[0]
+
+
+def _fit_each(objectives: Sequence[Objective], weighting: _Weighting) -> list[Trial]:
+    whiteners = whiteners_of(weighting.errors)
+    trials = [_fit(LeastSquares(each, whiteners), weighting.starts.get(each), weighting.errors) for each in objectives]
     return sorted(trials, key=lambda trial: trial.score)
 
 
-def _sized(trials: Sequence[Trial]) -> tuple[list[ErrorModel], dict[Objective, Real], Objective]:
-    """The errors that the closest model leaves, where each model's best lies under them, and that closest model."""
-    errors, points = trials[0].errors, {trial.objective: trial.best for trial in trials}
-    for round_number in range(WEIGHTING_ROUNDS):
-        if round_number:
-            whiteners = [error.whitener for error in errors]
-            points = {each: Search(each, whiteners).settled(point.x, []) for each, point in points.items()}
-        closest = min(points, key=lambda each: points[each].chi_square)
-        errors = refined(errors, closest, points[closest].x)
-    return errors, {each: point.x for each, point in points.items()}, closest
+def _fit(problem: LeastSquares, start: Real | None, errors: list[CurveErrors]) -> Trial:
+    """lmfit's fit from each valley of the scan, of which the lowest stands."""
+    if not problem.objective.free:
+        return Trial(problem, problem.point(problem.objective.start), {}, errors, None)
+    minima: list[Minimum] = []
+
+    def minimize_from(x: Real) -> Point:
+        minima.append(minimize(problem, x))
+        return minima[-1].point
+
+    best, scans = search_sizes(problem, coarse_fit(problem).x if start is None else start, minimize_from)
+    return Trial(problem, best, scans, errors, next(each.result for each in minima if each.point is best))
+
+
+def _cost(objective: Objective) -> float:
+    return PARAMETER_COST * len(objective.free) + _unusual_cost(objective)
+
+
+def _unusual_cost(objective: Objective) -> float:
+    return 0.0 if objective.model.is_usual else UNUSUAL_COST

@@ -4,12 +4,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from roughfit.fitting.problem.constraints import DC_RESISTANCE
 from roughfit.fitting.problem.experiment import LAUNCH, LENGTH, MODEL_DEVIATIONS
-from roughfit.fitting.problem.objective import STEP, Objective, neighbours
-from roughfit.fitting.problem.variables import NUISANCE
+from roughfit.fitting.problem.loss_and_phase import flattened
+from roughfit.fitting.problem.objective import differences, with_neighbours
+from roughfit.fitting.problem.priors import STATED
 from roughfit.fitting.search.ranking import Trial
-from roughfit.fitting.uncertainty.estimates import Estimate, loss_key, probe_quantities, quantities
+from roughfit.fitting.uncertainty.estimates import Estimate
+from roughfit.fitting.uncertainty.quantities import line_losses, loss_key, reported_quantities
+from roughfit.models.basics import Real
 
 LOSS = "loss"
 SOURCES = {
@@ -23,48 +25,63 @@ SOURCES = {
     "prior": "Stated priors",
     "ties": "Other models",
 }
+# The source of each prior, by its subject. Any other is a dimension of the section, or ties several together.
+PRIOR_SOURCES = {
+    STATED: "prior",
+    LAUNCH: "launches",
+    LENGTH: "length",
+    "conductivity": "conductivity",
+    **dict.fromkeys(MODEL_DEVIATIONS, "model"),
+}
 
 
 def uncertainty_budget(trial: Trial, parameters: Mapping[str, Estimate]) -> dict[str, dict[str, float]]:
-    """Shares that add up to 1, for the loss at the top of the band and each parameter that the model identifies."""
-    objective, point, own = trial.objective, trial.best, trial.findings.parameters
-    around = neighbours(point.x)
-    first = objective.experiments[0]
-    stacks = {
-        objective.variables[name].key if name in objective.variables else name: stack
-        for name, stack in quantities(objective, around).items()
-    }
-    stacks = {key: stack for key, stack in stacks.items() if key in own and own[key].identified and not own[key].fixed}
-    stacks[LOSS] = probe_quantities(objective, around)[loss_key(first.scope, first.curves[0].measured.mode, 0)]
-    slopes = np.array([(stack[1:] - stack[0]) / STEP for stack in stacks.values()])
-    # How each quantity follows each whitened residual.
-    response = slopes @ trial.search.covariance(point) @ point.jacobian.T
+    """Shares that add up to 1, for the loss at the top of the band and each parameter that the model identifies.
 
-    variances = {source: np.zeros(len(stacks)) for source in SOURCES}
-    for error, whitener in zip(trial.errors, trial.search.whiteners, strict=True):
-        raw, response = response[:, : len(whitener)] @ whitener, response[:, len(whitener) :]
-        variances["noise"] += raw**2 @ error.noise
-        variances["misfit"] += raw**2 @ error.misfit
-        variances["launches"] += np.sum(raw @ error.launches * raw, axis=1)
-        variances["model"] += np.sum(raw @ error.shape * raw, axis=1)
-    for name, column in zip(objective.prior_names, response.T, strict=True):
-        variances[_source(objective, name)] += column**2
-
+    `parameters` have the intervals that cover other models too, whose share is what they add.
+    """
+    own, gradients = trial.estimates.parameters, _gradients(trial)
+    variances = _variances(trial, np.array(list(gradients.values())))
     budget = {}
-    for k, key in enumerate(stacks):
-        total = sum(each[k] for each in variances.values())
-        kept = ((own[key].high - own[key].low) / (parameters[key].high - parameters[key].low)) ** 2 if key in own else 1
+    for row, key in enumerate(gradients):
+        total = sum(each[row] for each in variances.values())
         if total > 0:
-            budget[key] = {source: float(kept * each[k] / total) for source, each in variances.items()}
-            budget[key]["ties"] = float(1 - kept)
+            own_share = (_width(own[key]) / _width(parameters[key])) ** 2 if key in own else 1.0
+            budget[key] = {source: float(own_share * each[row] / total) for source, each in variances.items()}
+            budget[key]["ties"] = float(1 - own_share)
     return budget
 
 
-def _source(objective: Objective, name: str) -> str:
-    key = name.rpartition(".")[2]
-    if name in objective.variables and (objective.variables[name].group != NUISANCE or key.startswith("pole")):
-        return "prior"
-    if key.startswith(LAUNCH):
-        return "launches"
-    named = {LENGTH: "length", "conductivity": "conductivity", DC_RESISTANCE: "section"}
-    return "model" if key in MODEL_DEVIATIONS else named.get(key, "section")
+def _gradients(trial: Trial) -> dict[str, Real]:
+    """How each quantity of the budget follows the variables."""
+    objective, own = trial.objective, trial.estimates.parameters
+    stack, gradients = with_neighbours(trial.best.x), {}
+    for name, values in reported_quantities(objective, stack).items():
+        key = objective.variables[name].key if name in objective.variables else name
+        if key in own and own[key].identified and not own[key].fixed:
+            gradients[key] = differences(values)
+    first = objective.experiments[0]
+    top_of_band = loss_key(first.scope, first.curves[0].measured.mode, 0)
+    return gradients | {LOSS: differences(line_losses(objective, stack)[top_of_band])}
+
+
+def _variances(trial: Trial, gradients: Real) -> dict[str, Real]:
+    """The variance that each source gives each quantity."""
+    # How each quantity follows each whitened residual.
+    response = gradients @ trial.problem.covariance(trial.best) @ trial.best.jacobian.T
+    errors = flattened(trial.errors)
+    *to_curves, to_priors = np.split(response, np.cumsum([len(error.noise) for error in errors]), axis=1)
+    variances: dict[str, Real] = {source: np.zeros(len(gradients)) for source in SOURCES}
+    for error, whitened in zip(errors, to_curves, strict=True):
+        to_error = whitened @ error.whitener
+        variances["noise"] += to_error**2 @ error.noise
+        variances["misfit"] += to_error**2 @ error.misfit
+        variances["launches"] += np.sum(to_error @ error.launches * to_error, axis=1)
+        variances["model"] += np.sum(to_error @ error.shape * to_error, axis=1)
+    for subject, to_prior in zip(trial.objective.priors.subjects, to_priors.T, strict=True):
+        variances[PRIOR_SOURCES.get(subject, "section")] += to_prior**2
+    return variances
+
+
+def _width(estimate: Estimate) -> float:
+    return estimate.high - estimate.low

@@ -1,29 +1,32 @@
 """Fitted values with their intervals, in the units that people quote."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from roughfit.fitting.problem.objective import Objective
-from roughfit.fitting.problem.variables import DIELECTRIC, NUISANCE
-from roughfit.fitting.search.scan import Point, Search
-from roughfit.fitting.uncertainty.profile import Region, allowed_region
-from roughfit.models.basics import Real, loss_db_per_inch
-from roughfit.models.factors import huray_tile_area
-from roughfit.models.parameter import MICRON
-from roughfit.models.roughness import loss_factor
+from roughfit.fitting.problem.variables import DIELECTRIC, NUISANCE, Variable
+from roughfit.fitting.search.least_squares import LeastSquares, Point
+from roughfit.fitting.search.scan import Scans
+from roughfit.fitting.uncertainty.profile import Interval, profile_intervals, size_slices
+from roughfit.fitting.uncertainty.quantities import (
+    LOSS_FACTOR,
+    SMOOTH_RESISTANCE,
+    TILE_AREA,
+    line_losses,
+    other_lines,
+    reported_quantities,
+)
+from roughfit.models.basics import Real
 
 # An interval whose ends differ by more than this factor does not identify a parameter.
 WIDEST_IDENTIFIED = 2.0
-SMOOTH_RESISTANCE = "smooth_resistance_scale"
-LOSS_FACTOR = "loss_factor"
-OTHER_LINE = "other line"
-TILE_AREA = "tile_area_um2"
-DERIVED_LABELS = {
-    SMOOTH_RESISTANCE: "Smooth copper loss over nominal",
-    LOSS_FACTOR: "Loss factor at the top of the band",
-}
+# An end within this share of the interval's width from a search limit lies on that limit.
+ON_LIMIT = 1e-4
+# An interval narrower than this is rounding: everything that the figure depends on is held.
+ROUNDING = 1e-9
+# The logarithm of a tile area that is as good as infinite, and still fits in JSON.
+LARGEST_LOG_AREA = 50
 
 
 @dataclass(frozen=True)
@@ -44,117 +47,78 @@ class Estimate:
     @property
     def open_ends(self) -> tuple[bool, bool]:
         """Whether each end of the interval is merely where the search stopped."""
-        margin = 1e-4 * (self.high - self.low)
+        margin = ON_LIMIT * (self.high - self.low)
         return self.low <= self.limits[0] + margin, self.high >= self.limits[1] - margin
 
     @property
     def identified(self) -> bool:
         """Whether the data fix the value. If not, only the interval means anything."""
-        narrow = self.high - self.floor < WIDEST_IDENTIFIED * (self.low - self.floor)
-        return self.fixed or (narrow and not any(self.open_ends))
+        is_narrow = self.high - self.floor < WIDEST_IDENTIFIED * (self.low - self.floor)
+        return self.fixed or (is_narrow and not any(self.open_ends))
 
     def widened(self, other: "Estimate") -> "Estimate":
-        """An interval that holds the other's too."""
+        """The same value, with an interval that holds the other's too."""
         return replace(self, low=min(self.low, other.low), high=max(self.high, other.high))
 
 
 @dataclass(frozen=True)
-class Findings:
-    """One model's parameters, the figures derived from them, and the region that the data allow."""
+class ModelEstimates:
+    """One model's parameters, the figures derived from them, and the interval of every quantity in SI units."""
 
     parameters: dict[str, Estimate]
     derived: dict[str, Estimate]
-    region: Region
+    intervals: dict[str, Interval]
 
 
-def estimate(search: Search, best: Point, scans: Mapping[int, list[Point]], shown: Real) -> Findings:
-    objective = search.objective
-    region = allowed_region(search, best, scans, lambda x: quantities(objective, x) | probe_quantities(objective, x))
-    values = {name: float(stack[0]) for name, stack in quantities(objective, shown[None]).items()}
-    ranges = {
-        name: (min(region.ranges[name][0], each), max(region.ranges[name][1], each)) for name, each in values.items()
-    }
+def estimate(problem: LeastSquares, best: Point, scans: Scans, reported_x: Real) -> ModelEstimates:
+    """The values at `reported_x`, with their profile intervals around `best`."""
+    objective = problem.objective
 
-    def figure(name: str, label: str, floor: float = 0.0) -> Estimate:
-        place = name.rpartition(".")[0]
-        label = f"{label}, {place}" if place else label
-        return Estimate(label, values[name], max(ranges[name][0], floor), ranges[name][1], floor=floor)
+    def quantities(x: Real) -> dict[str, Real]:
+        return reported_quantities(objective, x) | line_losses(objective, x) | other_lines(objective, x)
 
+    intervals = profile_intervals(problem, best, size_slices(problem, best, scans), quantities)
     parameters, derived = {}, {}
-    for name, variable in objective.variables.items():
-        if variable.group != NUISANCE:
-            value, low, high = map(variable.quoted, (values[name], *np.clip(ranges[name], variable.low, variable.high)))
-            limits = variable.quoted(variable.low), variable.quoted(variable.high)
-            parameters[variable.key] = Estimate(
-                variable.label,
-                value,
-                low,
-                high,
-                variable.unit.symbol,
-                not variable.is_free,
-                variable.floor,
-                limits,
-                variable.group,
-                bool(variable.deviation),
-            )
-    for name in (name for name in values if name not in objective.variables):
-        key = name.rpartition(".")[2]
-        if key in ("dk", "df"):
-            mean = figure(name, f"{key.capitalize()} of both layers together", floor=float(key == "dk"))
-            parameters[name] = replace(mean, group=DIELECTRIC, fixed=mean.high - mean.low < 1e-9)
-        elif key == TILE_AREA:
-            area = figure(name, f"Tile area for {objective.experiments[0].settings.balls} balls", floor=-np.inf)
-            value, low, high = np.exp(np.minimum([area.value, area.low, area.high], 50)).tolist()
-            derived[name] = Estimate(area.label, value, low, high, "µm²", fixed=high - low < 1e-9 * value)
+    for name, stack in reported_quantities(objective, reported_x[None]).items():
+        value = float(stack[0])
+        plain = Estimate(name, value, min(intervals[name].low.value, value), max(intervals[name].high.value, value))
+        if name in objective.variables:
+            parameters[objective.variables[name].key] = _of_variable(objective.variables[name], plain)
+        elif (figure := _of_figure(name, plain, objective)).group == DIELECTRIC:
+            parameters[name] = figure
         else:
-            derived[name] = figure(name, DERIVED_LABELS[key], floor=float(key == LOSS_FACTOR))
-    return Findings(parameters, derived, region)
+            derived[name] = figure
+    return ModelEstimates(parameters, derived, intervals)
 
 
-def quantities(objective: Objective, x: Real) -> dict[str, Real]:
-    """Every reported quantity, for each row of `x`."""
-    values = objective.values(x)
-    found = {name: values[name] for name, variable in objective.variables.items() if variable.group != NUISANCE}
-    for part in objective.parts:
-        scope, sharing = part.experiment.scope, part.experiment.sharing
-        probes = part.experiment.curves[0].probes
-        nominal, terms = probes.nominal, probes.at(part.shifts(values))
-        materials = part.material.materials(values)
-        # γ shows the resistance only relative to the inductance.
-        smooth, stated = (each.skin_limit / each.external_inductance for each in (terms, nominal))
-        found[scope + SMOOTH_RESISTANCE] = smooth / stated
-        found[scope + LOSS_FACTOR] = loss_factor(terms.roughness_factor(replace(materials, finish={})))
-        if "above" in materials.dielectrics:
-            for key in ("dk", "df"):
-                mean = sum(nominal.filling[name] * getattr(each, key) for name, each in materials.dielectrics.items())
-                found.setdefault(sharing.dielectric_prefix + key, mean / sum(nominal.filling.values()))
-        radius, ratio = (values.get(sharing.foil_prefix + key) for key in ("radius", "surface_ratio"))
-        if radius is not None and ratio is not None:
-            area = huray_tile_area(radius / MICRON.size, np.maximum(ratio, 1e-6), part.experiment.settings.balls)
-            # Its logarithm is the nearly linear one.
-            found[sharing.foil_prefix + TILE_AREA] = np.log(area)
-    return {name: np.broadcast_to(np.atleast_2d(stack)[:, 0], len(x)) for name, stack in found.items()}
+def _of_variable(variable: Variable, plain: Estimate) -> Estimate:
+    return Estimate(
+        label=variable.label,
+        value=variable.quoted(plain.value),
+        low=variable.quoted(max(plain.low, variable.low)),
+        high=variable.quoted(min(plain.high, variable.high)),
+        unit=variable.unit.symbol,
+        fixed=not variable.is_free,
+        floor=variable.floor,
+        limits=(variable.quoted(variable.low), variable.quoted(variable.high)),
+        group=variable.group,
+        has_prior=variable.has_prior,
+    )
 
 
-def loss_key(scope: str, mode: str, probe: int) -> str:
-    return f"{scope}loss {mode} {probe}"
-
-
-def probe_quantities(objective: Objective, x: Real) -> dict[str, Real]:
-    """Each line's loss in dB/in at its probes, and the loss and delay of lines that weigh the copper otherwise.
-
-    The latter only serve to find the materials at the edge of the region, for predictions of other lines.
-    """
-    values = objective.values(x)
-    found: dict[str, Real] = {}
-    for part in objective.parts:
-        scope, materials = part.experiment.scope, part.material.materials(values)
-        for curve in part.experiment.curves:
-            loss = loss_db_per_inch(curve.probes.at(part.shifts(values)).line(materials).gamma)
-            found |= {loss_key(scope, curve.measured.mode, k): each for k, each in enumerate(loss.T)}
-        nominal = part.experiment.curves[0].probes.nominal
-        for weight in (0.3, 1, 3):
-            gamma = replace(nominal, external_inductance=nominal.external_inductance / weight).line(materials).gamma
-            found |= {f"{scope}{OTHER_LINE} {weight} {k}": gamma.real[:, k] for k in (0, -5, -3, -1)}
-            found[f"{scope}{OTHER_LINE} {weight} delay"] = gamma.imag[:, 0]
-    return found
+def _of_figure(name: str, plain: Estimate, objective: Objective) -> Estimate:
+    """A quantity that follows from the variables, with its label and its floor."""
+    owner, _, kind = name.rpartition(".")
+    suffix, is_fixed = f", {owner}" if owner else "", plain.high - plain.low < ROUNDING
+    if kind == TILE_AREA:
+        value, low, high = np.exp(np.minimum([plain.value, plain.low, plain.high], LARGEST_LOG_AREA)).tolist()
+        label = f"Tile area for {objective.experiments[0].settings.balls} balls"
+        return Estimate(label + suffix, value, low, high, "µm²", fixed=is_fixed)
+    label, floor = {
+        "dk": ("Dk of both layers together", 1.0),
+        "df": ("Df of both layers together", 0.0),
+        SMOOTH_RESISTANCE: ("Smooth copper loss over nominal", 0.0),
+        LOSS_FACTOR: ("Loss factor at the top of the band", 1.0),
+    }[kind]
+    figure = replace(plain, label=label + suffix, low=max(plain.low, floor), floor=floor)
+    return replace(figure, group=DIELECTRIC, fixed=is_fixed) if kind in ("dk", "df") else figure

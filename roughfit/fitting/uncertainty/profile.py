@@ -1,128 +1,138 @@
 """95 % intervals by profile likelihood: the range of a quantity over all fits that the data allow.
 
 The roughness size is stepped through, since the model is far from linear in it. At each size the
-rest is linear enough to be searched in closed form, limits included.
+rest is linear enough to be searched as a quadratic, bounds included.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
+from scipy.optimize import brentq
 
-from roughfit.fitting.problem.objective import STEP, neighbours
-from roughfit.fitting.search.scan import Point, Search
+from roughfit.fitting.problem.objective import differences, with_neighbours
+from roughfit.fitting.search.least_squares import LeastSquares, Point
+from roughfit.fitting.search.scan import Scans
 from roughfit.models.basics import Real
 
 # χ² may rise by this much: the 95 % point for one degree of freedom.
 ALLOWED_RISE = 3.841
-# A standard deviation in the logarithm of a size.
+# A size whose logarithm has a standard deviation under this is as linear as the other variables.
 LINEAR_SIZE = 0.03
+# A valley whose χ² is this far above the best one's cannot reach into the interval between two scanned sizes.
+CLEAR_RISE = 10.0
+# An end of a size's interval is found to this share of its distance from the best size.
+EDGE_TOLERANCE = 0.02
+# Other quantities often peak just inside a size's interval, so it is sliced at these shares of the way to each end.
+EDGE_SLICES = (0.5, 0.85)
+# Maps a stack with one `x` a row to each quantity's values.
 Quantities = Callable[[Real], Mapping[str, Real]]
 
 
-def allowed_points(search: Search, best: Point, index: int, scan: list[Point]) -> list[Point]:
+@dataclass(frozen=True)
+class End:
+    """One end of a quantity's interval, and the `x` that reaches it."""
+
+    value: float
+    x: Real
+
+
+@dataclass(frozen=True)
+class Interval:
+    low: End
+    high: End
+
+
+@dataclass(frozen=True)
+class Slice:
+    """A best fit with the variables at `held` fixed, around which the others are linear."""
+
+    point: Point
+    held: tuple[int, ...] = ()
+
+
+def size_slices(problem: LeastSquares, best: Point, scans: Scans) -> list[Slice]:
+    """Slices across the interval of each size that is not known well enough to be linear."""
+    slices = [
+        Slice(point, (index,))
+        for index, scan in scans.items()
+        if not _is_linear(problem, best, index, scan)
+        for point in _allowed_points(problem, best, index, scan)
+    ]
+    return slices or [Slice(best)]
+
+
+def profile_intervals(
+    problem: LeastSquares, best: Point, slices: Sequence[Slice], quantities: Quantities
+) -> dict[str, Interval]:
+    """Each quantity's least and greatest value over all the slices."""
+    limit = best.chi_square + ALLOWED_RISE
+    stacks = quantities(np.vstack([with_neighbours(each.point.x) for each in slices]))
+    by_slice = np.array(list(stacks.values())).reshape(len(stacks), len(slices), -1).transpose(1, 2, 0)
+    linear = [_LinearSlice(problem, each, stack, limit) for each, stack in zip(slices, by_slice, strict=True)]
+    return {name: Interval(_end(linear, row, -1), _end(linear, row, +1)) for row, name in enumerate(stacks)}
+
+
+class _LinearSlice:
+    """A slice with χ² as a quadratic, and each quantity as a linear function."""
+
+    def __init__(self, problem: LeastSquares, own: Slice, stack: Real, limit: float) -> None:
+        self._x, self._limit, self._moving = own.point.x, limit, problem.moving(own.held)
+        self._values, self._gradients = stack[0], differences(stack)[:, self._moving]
+        self._quadratic = problem.quadratic(own.point, self._moving)
+        # By sign: how far each quantity would get that way if no variable met a bound.
+        self.reach = {
+            sign: sign * self._values + self._quadratic.unbounded_reach(sign * self._gradients, limit)
+            for sign in (-1, +1)
+        }
+
+    def end(self, row: int, sign: int) -> End:
+        step, x = self._quadratic.furthest_step(sign * self._gradients[row], self._limit), self._x.copy()
+        x[self._moving] += step
+        return End(float(self._values[row] + self._gradients[row] @ step), x)
+
+
+def _end(slices: Sequence[_LinearSlice], row: int, sign: int) -> End:
+    """The furthest end over the slices. Bounds only hold a quantity back, so most slices need no solving."""
+    first, *others = sorted(slices, key=lambda each: -each.reach[sign][row])
+    furthest = first.end(row, sign)
+    for each in others:
+        if each.reach[sign][row] <= sign * furthest.value:
+            break
+        furthest = max(furthest, each.end(row, sign), key=lambda end: sign * end.value)
+    return furthest
+
+
+def _is_linear(problem: LeastSquares, best: Point, index: int, scan: Sequence[Point]) -> bool:
+    """Whether a size is known well, and has no rival valley."""
+    contenders = [point for point in scan if point.chi_square < best.chi_square + CLEAR_RISE]
+    has_rival = any(abs(point.x[index] - best.x[index]) >= 3 * LINEAR_SIZE for point in contenders)
+    return not has_rival and problem.covariance(best)[index, index] < LINEAR_SIZE**2
+
+
+def _allowed_points(problem: LeastSquares, best: Point, index: int, scan: Sequence[Point]) -> list[Point]:
     """Points along one size that lie within the allowed rise, out to its very edges."""
     limit = best.chi_square + ALLOWED_RISE
     points = sorted([best, *scan], key=lambda point: point.x[index])
     allowed = [point for point in points if point.chi_square <= limit]
-    first, last = (next(k for k, point in enumerate(points) if point is end) for end in (allowed[0], allowed[-1]))
-    for inner, outer in ((first, first - 1), (last, last + 1)):
-        if 0 <= outer < len(points):
-            edge = _edge(search, index, points[inner], points[outer], best.chi_square)
-            sizes = np.interp([0.5, 0.85], [0, 1], [points[inner].x[index], edge.x[index]])
-            allowed += [edge, *(search.at_size(edge.x, index, size) for size in sizes)]
+    for inwards in (points, points[::-1]):
+        if inwards[0].chi_square > limit:
+            outside, inside = next(pair for pair in pairwise(inwards) if pair[1].chi_square <= limit)
+            edge = _edge(problem, index, inside, outside, best.chi_square)
+            sizes = inside.x[index] + np.array(EDGE_SLICES) * (edge.x[index] - inside.x[index])
+            allowed += [edge, *(problem.at_size(edge.x, index, size) for size in sizes)]
     return allowed
 
 
-def _edge(search: Search, index: int, inside: Point, outside: Point, least: float) -> Point:
-    """Where χ² crosses the allowed rise. Its square root is nearly straight, which suits the secant."""
+def _edge(problem: LeastSquares, index: int, inside: Point, outside: Point, least: float) -> Point:
+    """Where χ² crosses the allowed rise between two sizes. The rise's square root is nearly straight."""
+    points = {float(point.x[index]): point for point in (inside, outside)}
 
-    def excess(point: Point) -> float:
-        return float(np.sqrt(max(point.chi_square - least, 0) / ALLOWED_RISE) - 1)
+    def excess(size: float) -> float:
+        if size not in points:
+            points[size] = problem.at_size(inside.x, index, size)
+        miss = float(np.sqrt(max(points[size].chi_square - least, 0) / ALLOWED_RISE) - 1)
+        return 0.0 if abs(miss) < EDGE_TOLERANCE else miss
 
-    for _ in range(8):
-        share = np.clip(excess(inside) / (excess(inside) - excess(outside)), 0.02, 0.98)
-        trial = search.at_size(inside.x, index, inside.x[index] + share * (outside.x[index] - inside.x[index]))
-        if abs(excess(trial)) < 0.02:
-            return trial
-        inside, outside = (trial, outside) if excess(trial) < 0 else (inside, trial)
-    return outside
-
-
-@dataclass(frozen=True)
-class Region:
-    """The fits that the data allow: each quantity's range, the `x` at its two ends, and all `x` met on the way."""
-
-    ranges: dict[str, tuple[float, float]]
-    ends: dict[str, Real]
-    outline: Real
-
-
-def allowed_region(search: Search, best: Point, scans: Mapping[int, list[Point]], quantities: Quantities) -> Region:
-    """`quantities` maps a stack of `x` to one value a row."""
-    curved = {k: scan for k, scan in scans.items() if not _is_pinned_down(search, best, k, scan)}
-    slices = [([k], point) for k, scan in curved.items() for point in allowed_points(search, best, k, scan)]
-    slices = slices or [([], best)]
-    stacks = quantities(np.vstack([neighbours(point.x) for _, point in slices]))
-    table = np.array(list(stacks.values())).reshape(len(stacks), len(slices), -1)
-    places, reached = [], []
-    for (held, point), values in zip(slices, table.transpose(1, 0, 2), strict=True):
-        slopes = (values[:, 1:] - values[:, :1]) / STEP
-        ellipsoid = _Ellipsoid(search, point, held, best.chi_square + ALLOWED_RISE)
-        for steps in (0 * slopes, ellipsoid.furthest(slopes), ellipsoid.furthest(-slopes)):
-            places.append(point.x + steps)
-            reached.append(values[:, 0] + np.sum(slopes * steps, axis=1))
-    x, value = np.array(places), np.array(reached)
-    return Region(
-        {name: (float(value[:, k].min()), float(value[:, k].max())) for k, name in enumerate(stacks)},
-        {name: x[[value[:, k].argmin(), value[:, k].argmax()], k] for k, name in enumerate(stacks)},
-        x.reshape(len(x) * len(stacks), -1),
-    )
-
-
-def _is_pinned_down(search: Search, best: Point, index: int, scan: list[Point]) -> bool:
-    """A size known this well, with no rival elsewhere, is as linear as the rest and needs no stepping through."""
-    near = all(abs(p.x[index] - best.x[index]) < 3 * LINEAR_SIZE for p in scan if p.chi_square < best.chi_square + 10)
-    return near and search.covariance(best)[index, index] < LINEAR_SIZE**2
-
-
-class _Ellipsoid:
-    """The steps from a point that keep the linearized χ² under `limit` and the variables in range."""
-
-    def __init__(self, search: Search, point: Point, held: list[int], limit: float) -> None:
-        objective = search.objective
-        self.low, self.high = objective.low - point.x, objective.high - point.x
-        moving = np.setdiff1d(np.arange(len(point.x)), held)
-        # The faint ridge keeps a variable that the data ignore from making the matrix singular.
-        jacobian = np.vstack([point.jacobian[:, moving], np.diag(0.01 / (self.high - self.low)[moving])])
-        inverse = np.linalg.inv(np.linalg.qr(jacobian, mode="r")) if len(moving) else np.empty((0, 0))
-        self.covariance = np.zeros((len(point.x),) * 2)
-        self.covariance[np.ix_(moving, moving)] = inverse @ inverse.T
-        gradient = point.jacobian.T @ point.residual
-        self.centre = -self.covariance @ gradient
-        self.slack = limit - point.chi_square - gradient @ self.centre
-
-    def furthest(self, directions: Real) -> Real:
-        """For each row, the allowed step that goes furthest that way, pinning each variable that meets a limit."""
-        count, size = directions.shape
-        centre, covariance = np.tile(self.centre, (count, 1)), np.tile(self.covariance, (count, 1, 1))
-        slack, steps, rows = np.full(count, self.slack), np.zeros((count, size)), np.arange(count)
-        flat = 1e-12 * np.einsum("ki,ij,kj->k", directions, self.covariance, directions)
-        for _ in range(size + 1 if size else 0):
-            reach = np.einsum("kij,kj->ki", covariance, directions[rows])
-            spread = np.sum(reach * directions[rows], axis=1)
-            stretch = np.sqrt(np.maximum(slack, 0) / np.where(spread > flat[rows], spread, np.inf))
-            step = centre + reach * stretch[:, None]
-            steps[rows] = np.where(slack[:, None] >= 0, np.clip(step, self.low, self.high), 0)
-            variance = np.maximum(np.einsum("kii->ki", covariance), 1e-300)
-            overshoot = (np.maximum(self.low - step, step - self.high) - 1e-7) / np.sqrt(variance)
-            going = np.flatnonzero((overshoot.max(axis=1) > 0) & (slack >= 0) & (spread > flat[rows]))
-            if not len(going):
-                break
-            worst = overshoot[going].argmax(axis=1)
-            move = np.clip(step[going, worst], self.low[worst], self.high[worst]) - centre[going, worst]
-            column, own = covariance[going, worst], variance[going, worst]
-            rows, slack = rows[going], slack[going] - move**2 / own
-            centre = centre[going] + column * (move / own)[:, None]
-            covariance = covariance[going] - column[:, :, None] * column[:, None] / own[:, None, None]
-        return steps
+    return points[brentq(excess, inside.x[index], outside.x[index], xtol=1e-3, disp=False)]

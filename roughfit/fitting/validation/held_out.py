@@ -1,155 +1,91 @@
-"""Tests of a fitted model on data that it was not fitted to, and of its physics."""
+"""Tests of a fitted model on a part of the band, or a coupon, that it was not fitted to."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from roughfit.errors import InputError, hertz
-from roughfit.extraction.gamma.gms import Lines, solve_modes
-from roughfit.extraction.propagation import Propagation
-from roughfit.fitting.problem.experiment import BINS
+from roughfit.errors import hertz
+from roughfit.fitting.problem.loss_and_phase import LossAndPhase
+from roughfit.fitting.problem.objective import CouponModel
 from roughfit.fitting.result import Check, FittedLine
+from roughfit.fitting.search.least_squares import LeastSquares
 from roughfit.fitting.search.ranking import Trial
-from roughfit.fitting.search.scan import Search
-from roughfit.fitting.validation.physical import causality_check, passivity_check
-from roughfit.models.basics import DB_PER_NEPER, INCH, Complex, Real, effective_dk
+from roughfit.fitting.validation.misses import LARGEST_MISS, Miss, miss_of, prediction_check, worst
+from roughfit.models.basics import DB_PER_NEPER, INCH, Complex
 
-# A miss past the noise, as a share of the measured value.
-POOR_LOSS_FIT = 0.05
-POOR_DK_FIT = 0.005
+# The share of the band that is fitted: designers often use a model to nearly twice the frequency measured.
 FITTED_SHARE = 0.6
-MOST_LINES_LEFT_OUT = 8
+# With fewer points than a model has parameters, its prediction would mean nothing.
+FEWEST_FITTED_BINS = 4
+# A coupon's stated section is off by its tolerances, which a prediction cannot know, and which double the miss.
+COUPON_LOSS_LIMIT = 2 * LARGEST_MISS.loss
+# Where part of the field is in air, the same tolerances move Dk_eff by this share.
+OPEN_LINE_DK_ALLOWANCE = 0.01
+# Dk_eff goes as 1/length², and two standard deviations of the length are allowed.
+DK_PER_LENGTH_DEVIATION = 4
 
 
-def validate(trial: Trial, fitted: Sequence[FittedLine], lines: Sequence[Lines | None]) -> tuple[Check, ...]:
-    left_out = [
-        check
-        for experiment, each in zip(trial.objective.experiments, lines, strict=False)
-        if each and len(set(each.lengths)) > 2
-        for check in _lines_left_out(trial, fitted, each, experiment.scope)
+def band_check(trial: Trial, lines: Sequence[FittedLine]) -> Check | None:
+    """Fit the lower part of the band and predict the rest. None if the band has too few points."""
+    cuts = [low + FITTED_SHARE * (high - low) for low, high in (line.curve.band for line in lines)]
+    curves = [line.curve.binned for line in lines]
+    counts = [int(np.searchsorted(binned.frequency, cut)) for binned, cut in zip(curves, cuts, strict=True)]
+    if not all(FEWEST_FITTED_BINS <= count < len(each.frequency) for each, count in zip(curves, counts, strict=True)):
+        return None
+    misses = []
+    for binned, cut, gamma in zip(curves, cuts, _predicted(trial, lines, counts), strict=True):
+        rest = (cut, np.inf)
+        misses.append(miss_of(gamma[binned.inside(rest)], binned.within(rest)))
+    lead = f"Fitted up to {hertz(cuts[0])} only, the model predicts the rest of the band"
+    return prediction_check("band", "Top of the band left out", lead, worst(misses))
+
+
+def coupon_checks(trial: Trial, lines: Sequence[FittedLine]) -> list[Check]:
+    """Predict each coupon of a joint fit from the others, where those hold all of its materials."""
+    coupons = trial.objective.coupons
+    return [_coupon_check(trial, lines, coupon) for coupon in coupons if _is_predictable(coupon, coupons)]
+
+
+def _is_predictable(coupon: CouponModel, coupons: Sequence[CouponModel]) -> bool:
+    shared = {name for other in coupons if other is not coupon for name in other.material.variables}
+    unknown = {name for name, variable in coupon.material.variables.items() if variable.deviation is None}
+    return len(coupons) > 1 and unknown <= shared
+
+
+def _coupon_check(trial: Trial, lines: Sequence[FittedLine], coupon: CouponModel) -> Check:
+    experiment = coupon.experiment
+    counts = [0 if line.experiment is experiment else len(line.curve.binned.frequency) for line in lines]
+    predictions = [
+        (gamma, line.curve.binned)
+        for line, gamma in zip(lines, _predicted(trial, lines, counts), strict=True)
+        if line.experiment is experiment
     ]
-    physics = passivity_check(fitted), causality_check(fitted)
-    return (*_top_of_band(trial, fitted), *left_out, *_coupons_left_out(trial, fitted), *physics)
+    gamma, binned = predictions[0]
+    nepers = np.sqrt(np.average((gamma - binned.gamma).real ** 2, weights=np.gradient(binned.frequency)))
+    rms = float(nepers * DB_PER_NEPER * INCH)
 
-
-def relative_misses(binned: Propagation, model: Complex) -> tuple[float, float]:
-    """How far a model's γ misses the loss and Dk_eff beyond the noise, as shares of them."""
-    width = np.gradient(binned.frequency) if len(model) > 1 else None
-
-    def past_noise(measured: Real, modelled: Real, noise: Real) -> float:
-        excess = np.maximum(np.abs(measured - modelled) - 2 * noise, 0)
-        return float(np.sqrt(np.average(excess**2, weights=width) / np.average(measured**2, weights=width)))
-
-    dk_noise = 2 * binned.dk_eff * binned.noise / np.abs(binned.gamma)
-    dk_miss = past_noise(binned.dk_eff, effective_dk(binned.frequency, model), dk_noise)
-    return past_noise(binned.gamma.real, model.real, binned.noise), dk_miss
-
-
-def _predicted(trial: Trial, fitted: Sequence[FittedLine], counts: Sequence[int]) -> list[Complex]:
-    """Each curve's γ from a fit to only the first `counts` points of each."""
-    whiteners = [whitener[: counts[k // 2]] for k, whitener in enumerate(trial.search.whiteners)]
-    x = Search(trial.objective, whiteners).settled(trial.best.x, []).x
-    errors = trial.objective.errors(trial.objective.values(x))
-    binned = [line.curve.binned for line in fitted]
-    return [each.gamma + (errors[2 * k] + 1j * errors[2 * k + 1]) / each.span for k, each in enumerate(binned)]
-
-
-def _verdict(code: str, title: str, lead: str, misses: Sequence[tuple[float, float]], slack: float = 0.0) -> Check:
-    loss, dk = np.max(misses, axis=0).tolist()
-    detail = f"{lead} within {loss:.2%} in loss and {dk:.3%} in Dk_eff, beyond the noise."
-    return Check(code, title, loss <= POOR_LOSS_FIT and dk <= POOR_DK_FIT + slack, detail, {"loss": loss, "dk_eff": dk})
-
-
-def _top_of_band(trial: Trial, fitted: Sequence[FittedLine]) -> Iterator[Check]:
-    cuts = [low + FITTED_SHARE * (high - low) for low, high in (line.curve.band for line in fitted)]
-    counts = [int(np.searchsorted(line.curve.binned.frequency, cut)) for line, cut in zip(fitted, cuts, strict=True)]
-    if all(3 < count < len(line.curve.binned.frequency) for line, count in zip(fitted, counts, strict=True)):
-        misses = [
-            relative_misses(line.curve.binned.within((cut, np.inf)), gamma[line.curve.binned.inside((cut, np.inf))])
-            for line, cut, gamma in zip(fitted, cuts, _predicted(trial, fitted, counts), strict=True)
-        ]
-        lead = f"Fitted up to {hertz(cuts[0])} only, the model predicts the rest of the band"
-        yield _verdict("band", "Top of the band left out", lead, misses)
-
-
-def _coupons_left_out(trial: Trial, fitted: Sequence[FittedLine]) -> Iterator[Check]:
-    """Only where the others hold all of its materials. Its section then stays as stated."""
-    parts = trial.objective.parts
-    for part in parts if len(parts) > 1 else ():
-        others = {name for other in parts if other is not part for name in other.material.variables}
-        if any(v.deviation is None and name not in others for name, v in part.material.variables.items()):
-            continue
-        own = [line.experiment.scope == part.experiment.scope for line in fitted]
-        counts = [0 if is_own else len(line.curve.binned.frequency) for line, is_own in zip(fitted, own, strict=True)]
-        pairs = [
-            (line.curve.binned, g)
-            for line, g, is_own in zip(fitted, _predicted(trial, fitted, counts), own, strict=True)
-            if is_own
-        ]
-        binned, gamma = pairs[0]
-        rms = np.sqrt(np.average((gamma - binned.gamma).real ** 2, weights=np.gradient(binned.frequency)))
-        label, rms = part.experiment.scope.rstrip("."), float(rms * DB_PER_NEPER * INCH)
-        lead = f"The other coupons predict it, from its stated section, to {rms:.2g} dB/in rms:"
-        # The stated section and lengths are off by their tolerances, which a prediction cannot know.
-        slack = 4 * binned.length_deviation + 0.01 * (not part.experiment.section.is_stripline)
-        check = _verdict("coupon", f"Coupon {label} left out", lead, [relative_misses(*pair) for pair in pairs], slack)
-        passed = check.figures["loss"] <= 2 * POOR_LOSS_FIT and check.figures["dk_eff"] <= POOR_DK_FIT + slack
-        yield replace(check, passed=passed, figures={**check.figures, "loss_rms_db_per_in": rms})
-
-
-def _lines_left_out(trial: Trial, fitted: Sequence[FittedLine], lines: Lines, scope: str) -> Iterator[Check]:
-    """Refit to the other lines, and hold the model against the pair of this line and its furthest partner."""
-    jacobians = trial.objective.linearized(trial.best.x)[1]
-    covariance, whiteners = trial.search.covariance(trial.best), trial.search.whiteners
-    own = [k for k, line in enumerate(fitted) if line.experiment.scope == scope]
-    expected_dk = float(np.median(fitted[own[0]].curve.binned.dk_eff))
-    misses, slack = {}, 0.0
-    for index in np.argsort(lines.lengths)[::-1][:MOST_LINES_LEFT_OUT]:
-        partner = int(np.argmax(np.abs(lines.lengths - lines.lengths[index])))
-        try:
-            rest, pair = (
-                solve_modes(_only(lines, kept), expected_dk)
-                for kept in (np.delete(np.arange(len(lines.lengths)), index), np.array([index, partner]))
-            )
-        except InputError:
-            continue
-        pull = np.zeros(len(covariance))
-        for k, others in zip(own, rest, strict=False):
-            change = _on_bins(fitted[k], others) * fitted[k].curve.binned.span
-            for row, part in ((2 * k, change.real), (2 * k + 1, change.imag)):
-                pull += (whiteners[row] @ jacobians[row]).T @ (whiteners[row] @ part)
-        found = []
-        for k, held in zip(own, pair, strict=False):
-            curve, binned = fitted[k].curve, held.within(fitted[k].curve.band).binned(BINS)
-            moved = (jacobians[2 * k] + 1j * jacobians[2 * k + 1]) @ covariance @ pull / curve.binned.span
-            model = fitted[k].gamma(binned.frequency) + np.interp(binned.frequency, curve.binned.frequency, moved)
-            # As shares of what the whole coupon spans, or a line near the middle would count double.
-            found.append(np.array(relative_misses(binned, model)) * held.span / curve.binned.span)
-            slack = max(
-                slack, 4 * np.hypot(held.length_deviation, held.launch_deviation) * held.span / curve.binned.span
-            )
-        misses[lines.names[index]] = tuple(np.max(found, axis=0))
-    if misses:
-        worst = max(misses, key=lambda name: misses[name][0])
-        lead = f"Each of {len(misses)} lines, of which {worst} is the worst, is predicted from the others"
-        title = f"One line{f' of {scope[:-1]}' if scope else ''} left out"
-        yield _verdict("line", title, lead, list(misses.values()), float(slack))
-
-
-def _on_bins(line: FittedLine, other: Propagation) -> Complex:
-    """Another extraction less the fitted one, at the fit's bins. The model takes the trend out first."""
-    binned, theirs = line.curve.binned, other.within(line.curve.band).binned(BINS)
-    residual = np.interp(binned.frequency, theirs.frequency, theirs.gamma - line.gamma(theirs.frequency))
-    return residual - (binned.gamma - line.gamma(binned.frequency))
-
-
-def _only(lines: Lines, kept: np.ndarray) -> Lines:
-    return replace(
-        lines,
-        s=lines.s[kept],
-        lengths=lines.lengths[kept],
-        deviations=lines.deviations[kept],
-        names=tuple(lines.names[k] for k in kept),
-        ports=tuple(lines.ports[k] for k in kept) if lines.ports else (),
+    dk_limit = LARGEST_MISS.dk_eff + DK_PER_LENGTH_DEVIATION * binned.length_deviation
+    if not experiment.section.is_stripline:
+        dk_limit += OPEN_LINE_DK_ALLOWANCE
+    check = prediction_check(
+        "coupon",
+        f"Coupon {experiment.label} left out",
+        f"The other coupons predict it, from its stated section, to {rms:.2g} dB/in rms:",
+        worst(miss_of(*each) for each in predictions),
+        Miss(COUPON_LOSS_LIMIT, dk_limit),
     )
+    return replace(check, figures={**check.figures, "loss_rms_db_per_in": rms})
+
+
+def _predicted(trial: Trial, lines: Sequence[FittedLine], counts: Sequence[int]) -> list[Complex]:
+    """Each curve's γ from a fit to only the first `counts` points of each."""
+    whiteners = [
+        LossAndPhase(whitener.loss[:count], whitener.phase[:count])
+        for whitener, count in zip(trial.problem.whiteners, counts, strict=True)
+    ]
+    errors = trial.objective.errors(LeastSquares(trial.objective, whiteners).gauss_newton(trial.best.x).x)
+    return [
+        line.curve.binned.gamma + (error.loss + 1j * error.phase) / line.curve.binned.span
+        for line, error in zip(lines, errors, strict=True)
+    ]

@@ -6,20 +6,21 @@ from dataclasses import replace
 from roughfit.errors import Notice, hertz
 from roughfit.fitting.problem.variables import DIELECTRIC, FINISH, ROUGHNESS
 from roughfit.fitting.result import Candidate, FittedLine, MaterialFit
-from roughfit.fitting.uncertainty.estimates import LOSS_FACTOR, SMOOTH_RESISTANCE
-from roughfit.fitting.validation.held_out import POOR_DK_FIT, POOR_LOSS_FIT, relative_misses
+from roughfit.fitting.uncertainty.quantities import LOSS_FACTOR, SMOOTH_RESISTANCE
+from roughfit.fitting.validation.misses import LARGEST_MISS, miss_of
 from roughfit.inputs.coupon.settings import AUTO
 from roughfit.models.line import SINGLE
 from roughfit.models.roughness import CAUSAL, MODELS, SPIKE_HEIGHT
 from roughfit.section.solver import SolvedSection
 from roughfit.surface.spm2_range import spm2_model_notices
 
+# A dimension that has to move by more standard deviations than this was not stated truly.
 STRAINED_DEVIATIONS = 3.0
 
 
 def fit_notices(fit: MaterialFit, rival: Candidate | None) -> tuple[Notice, ...]:
     """Every warning about this fit, the gravest first. `rival` is a model that beats the one the user asked for."""
-    coupons = list({line.experiment.scope: line for line in reversed(fit.lines)}.values())[::-1]
+    coupons = [line for line in fit.lines if line.curve is line.experiment.curves[0]]
     notices = [
         *(notice for line in fit.lines for notice in _misfit(line)),
         *([_beaten(rival)] if rival else []),
@@ -35,18 +36,18 @@ def fit_notices(fit: MaterialFit, rival: Candidate | None) -> tuple[Notice, ...]
 
 def _of(line: FittedLine) -> str:
     """Which line a message is about, where there are several."""
-    names = [line.experiment.scope.rstrip("."), f"{line.mode} mode" if line.mode != SINGLE else ""]
+    names = [line.experiment.label, f"{line.mode} mode" if line.mode != SINGLE else ""]
     return f" ({', '.join(filter(None, names))})" if any(names) else ""
 
 
 def _misfit(line: FittedLine) -> Iterator[Notice]:
-    loss_miss, dk_miss = relative_misses(line.curve.binned, line.gamma(line.curve.binned.frequency))
-    if loss_miss > POOR_LOSS_FIT or dk_miss > POOR_DK_FIT:
+    miss = miss_of(line.gamma(line.curve.binned.frequency), line.curve.binned)
+    if not miss.is_within(LARGEST_MISS):
         yield Notice(
             "poor-fit",
-            f"No model fits{_of(line)}: the best misses the loss by {loss_miss:.1%} and Dk_eff by {dk_miss:.2%} beyond "
-            "the noise, so do not rely on its parameters. Check the section and any fixed values, and narrow the "
-            "band to where the loss is smooth.",
+            f"No model fits{_of(line)}: the best misses the loss by {miss.loss:.1%} and Dk_eff by {miss.dk_eff:.2%} "
+            "beyond the noise, so do not rely on its parameters. Check the section and any fixed values, and narrow "
+            "the band to where the loss is smooth.",
         )
 
 

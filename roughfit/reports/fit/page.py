@@ -11,7 +11,7 @@ from roughfit.design.spots import measured_spots, model_spots, spot_frequencies
 from roughfit.fitting.analysis import Analysis, CouponResult
 from roughfit.fitting.result import FittedLine, MaterialFit
 from roughfit.fitting.uncertainty.budget import SOURCES
-from roughfit.fitting.uncertainty.estimates import SMOOTH_RESISTANCE, TILE_AREA
+from roughfit.fitting.uncertainty.quantities import SMOOTH_RESISTANCE, TILE_AREA
 from roughfit.reports.common import model_plots
 from roughfit.reports.common.canvas import edge_to_edge, one_panel, panel_over_residuals, picture, two_panels
 from roughfit.reports.common.html import render

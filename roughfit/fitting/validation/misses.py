@@ -1,0 +1,58 @@
+"""How far a model misses a measurement, and the limits that it has to meet."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from roughfit.extraction.propagation import Propagation
+from roughfit.fitting.result import Check
+from roughfit.models.basics import Complex, Real, effective_dk
+
+# A point's miss counts from this many standard deviations of its noise.
+NOISE_ALLOWANCE = 2
+
+
+@dataclass(frozen=True)
+class Miss:
+    """The rms miss in loss and in Dk_eff beyond the noise, as shares of the measured values."""
+
+    loss: float
+    dk_eff: float
+
+    def is_within(self, limit: "Miss") -> bool:
+        return self.loss <= limit.loss and self.dk_eff <= limit.dk_eff
+
+    def scaled(self, factor: float) -> "Miss":
+        return Miss(self.loss * factor, self.dk_eff * factor)
+
+
+# Past these a model is of no use to a designer: half a decibel in ten, and a quarter of a per cent in delay.
+LARGEST_MISS = Miss(loss=0.05, dk_eff=0.005)
+
+
+def miss_of(model: Complex, binned: Propagation) -> Miss:
+    """How far a model's γ, at the same frequencies, misses a measurement."""
+    bin_widths = np.gradient(binned.frequency) if len(model) > 1 else None
+
+    def past_noise(measured: Real, modelled: Real, noise: Real) -> float:
+        excess = np.maximum(np.abs(measured - modelled) - NOISE_ALLOWANCE * noise, 0)
+        return float(np.sqrt(np.average(excess**2, weights=bin_widths) / np.average(measured**2, weights=bin_widths)))
+
+    dk_noise = 2 * binned.dk_eff * binned.noise / np.abs(binned.gamma)
+    return Miss(
+        loss=past_noise(binned.gamma.real, model.real, binned.noise),
+        dk_eff=past_noise(binned.dk_eff, effective_dk(binned.frequency, model), dk_noise),
+    )
+
+
+def worst(misses: Iterable[Miss]) -> Miss:
+    """The largest miss in loss, with the largest in Dk_eff."""
+    misses = list(misses)
+    return Miss(max(each.loss for each in misses), max(each.dk_eff for each in misses))
+
+
+def prediction_check(code: str, title: str, lead: str, miss: Miss, limit: Miss = LARGEST_MISS) -> Check:
+    """The check of a prediction. `lead` opens the sentence that gives the miss."""
+    detail = f"{lead} within {miss.loss:.2%} in loss and {miss.dk_eff:.3%} in Dk_eff, beyond the noise."
+    return Check(code, title, miss.is_within(limit), detail, {"loss": miss.loss, "dk_eff": miss.dk_eff})
