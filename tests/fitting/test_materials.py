@@ -115,6 +115,7 @@ def test_masked_and_plated_coplanar_line(refit):
     assert fit.parameters["nickel.permeability"].identified
 
 
+@pytest.mark.slow
 def test_predict_writes_a_pair_that_reads_back(run, stackup):
     assert run("predict", stackup(LAMINATE + HURAY, SECTION + 'spacing = "6 mil"\n'), "-o", "out").status == 0
     line, network = pd.read_csv("out/line.csv"), rf.read_network("out/line.s4p").subnetwork([0, 2, 1, 3])

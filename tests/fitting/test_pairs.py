@@ -70,6 +70,7 @@ def test_an_open_leg_and_wrong_ports_are_refused(pair):
         rf.extract_modes([pair[1][0], broken], LENGTHS)
 
 
+@pytest.mark.slow
 def test_core_and_prepreg_are_fitted_apart_only_where_the_modes_allow():
     layers = {"above": Dielectric(3.0, 0.006), "below": Dielectric(3.8, 0.006)}
     materials = replace(Materials.uniform(LAMINATE, HURAY), dielectrics=layers)

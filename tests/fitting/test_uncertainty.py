@@ -37,6 +37,7 @@ def write_coupon(folder, section, materials, extra=HURAY_ONLY, lengths=LENGTHS, 
     return folder / "coupon.toml"
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth_in_a_small_study():
     held, widths = [], []
     for draw in map(draw_coupon, range(5000, 5016)):
@@ -127,6 +128,7 @@ def test_thin_and_thick_lines_share_one_dk_through_the_spikes(tmp_path):
     assert [check.passed for check in analysis.fit.validation if check.code == "coupon"] == [True, True]
 
 
+@pytest.mark.slow
 def test_several_foils_on_one_laminate(run, tmp_path):
     """The foils' loss is in proportion to their stated roughness, so extrapolation has to be exact."""
     coupons = []
@@ -175,6 +177,7 @@ def test_direct_impedance_after_a_2x_thru():
         rf.extract_direct(whole[3:], 6 * INCH, thru[3:])
 
 
+@pytest.mark.slow
 def test_a_plan_foretells_the_intervals_of_a_fit(run):
     assert (
         run("plan", DATA.parent / "roughfit/examples/demo.toml", "--length=2in", "--length=8in", "-o", "plan").status

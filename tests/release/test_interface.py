@@ -57,6 +57,7 @@ def test_a_refusal_is_a_value_error():
     assert issubclass(rf.InputError, ValueError)
 
 
+@pytest.mark.slow
 @each_release
 def test_attributes_and_methods(folder, tmp_path):
     examples, broken = interface.examples(folder / "inputs", tmp_path), []

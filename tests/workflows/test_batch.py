@@ -77,6 +77,7 @@ def test_only_what_changed_is_redone_and_a_bad_coupon_stops_nothing(lot, finishe
     assert not again.is_clean
 
 
+@pytest.mark.slow
 def test_a_run_killed_midway_resumes_to_the_same_table(lot, finished, tmp_path):
     options = ["--pattern", PATTERN, "--template", lot / "template.toml", "--no-reports", "--jobs", "1"]
     with subprocess.Popen([sys.executable, "-m", "roughfit", "batch", lot, *options, "-o", tmp_path]) as process:
@@ -89,6 +90,7 @@ def test_a_run_killed_midway_resumes_to_the_same_table(lot, finished, tmp_path):
     assert (tmp_path / "lot.csv").read_text() == (finished[1] / "lot.csv").read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
 def test_a_dask_run_that_loses_a_worker_gives_the_same_table(lot, finished, tmp_path):
     distributed = pytest.importorskip("distributed")
@@ -121,6 +123,7 @@ def test_a_dask_run_that_loses_a_worker_gives_the_same_table(lot, finished, tmp_
     assert (tmp_path / "out" / "lot.csv").read_text() == (finished[1] / "lot.csv").read_text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", ["csv", "xlsx"])
 def test_a_manifest_with_labels_overrides_and_awkward_names(run, lot, suffix):
     rows = [["Lot 12"], [], ["Name", "File", "Length (in)", "Site", "section.width"]]

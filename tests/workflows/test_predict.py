@@ -48,6 +48,7 @@ def test_every_kind_of_material_reads_back(tmp_path):
     assert np.array_equal(terms.line(model.materials).gamma, terms.line(materials).gamma)
 
 
+@pytest.mark.slow
 def test_uncertainty_and_warnings_reach_a_new_section_and_the_next(run, tmp_path):
     def change(record):
         with_df(record, 0.0074, 0.0094)

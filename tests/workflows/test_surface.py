@@ -59,6 +59,7 @@ def test_a_smooth_surface_gives_one(run, tmp_path):
     assert pd.read_csv(tmp_path / "out/loss_factor.csv")["mean"].to_numpy() == pytest.approx(1, abs=0.005)
 
 
+@pytest.mark.slow
 def test_a_surfaces_table_predicts_and_fits_a_line_as_the_spm2_model_does(run, tmp_path):
     assert run("surface", *RANDOM, "-o", "foil").status == 0
     table = 'model = "table"\nfile = "foil/loss_factor.csv"'
