@@ -1,10 +1,13 @@
 import re
 import shlex
 
+import pytest
+
 from tests.support import ROOT
 from tests.support.manual import blocks
 
 
+@pytest.mark.slow
 def test_the_tutorial_runs(run, coupon_file, monkeypatch):
     monkeypatch.chdir(coupon_file.parent)
     coupon_file.write_text(blocks("tutorial.md", "toml")[0], encoding="utf-8")

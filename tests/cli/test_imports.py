@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 LIST_MODULES = """
 import sys
 from roughfit.cli import app
@@ -22,6 +24,7 @@ OF_OTHER_JOBS = (
 )
 
 
+@pytest.mark.slow
 def test_a_fit_imports_nothing_of_the_other_jobs(coupon_file, tmp_path):
     command = [sys.executable, "-c", LIST_MODULES, "fit", coupon_file, "-o", tmp_path / "out"]
     modules = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()[-1].split()

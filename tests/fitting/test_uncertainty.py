@@ -214,6 +214,7 @@ def test_the_right_model_has_no_rival():
     assert not rf.fit_materials(measure(truth), STRIPLINE, MaterialSettings("huray")).notices
 
 
+@pytest.mark.slow
 def test_a_narrow_band_gives_a_report_that_claims_no_roughness(coupon_file, tmp_path):
     analysis = rf.fit_coupon(replace(rf.read_coupon(coupon_file), band=(38e9, 40e9)))
     rf.write_results(analysis, tmp_path / "out")

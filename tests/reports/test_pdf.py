@@ -8,6 +8,7 @@ import pytest
 from tests.support import edit
 
 
+@pytest.mark.slow
 def test_the_pdf_holds_every_word_of_the_report(run, coupon_file):
     pytest.importorskip("svglib")
     pypdf = pytest.importorskip("pypdf")

@@ -38,6 +38,7 @@ def measured():
     return rf.extract_gamma(networks, [0.0508, 0.2032])
 
 
+@pytest.mark.slow
 def test_a_fit_held_far_from_the_data_still_gets_its_report(run):
     outcome = run("fit", DATA / "stripline" / "coupon.toml", "--fix", "dk=3.9", "-o", "out")
     assert outcome.status == 0 and "Warning" in outcome.out

@@ -67,6 +67,7 @@ def test_a_random_surface_has_its_statistics_and_follows_its_seed():
     assert not np.allclose(heights, other, atol=0)
 
 
+@pytest.mark.slow
 def test_second_order_chaos_agrees_with_monte_carlo():
     """The limits are those of 250 samples; benchmarks/surface_statistics.py has the close comparison."""
     settings = SolverSettings("sscm", samples=250, kept=0.95, step=1.25 * UM, jobs=1)
@@ -102,6 +103,7 @@ def test_the_stated_biases_are_what_more_modes_and_a_finer_mesh_recover():
     assert coarse.mesh_bias - full.mesh_bias == pytest.approx(coarse.result.mean - full.result.mean, rel=0.35)
 
 
+@pytest.mark.slow
 def test_parallel_solves_give_the_same_numbers_and_report_progress():
     heard = []
 
