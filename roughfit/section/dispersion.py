@@ -16,7 +16,8 @@ from roughfit.section.fullwave import WaveProblem
 from roughfit.section.geometry import Section
 
 # Samples of k₀·h·√(ε − 1). At π/2 the substrate starts to guide a wave of its own.
-ELECTRICAL_HEIGHTS = np.geomspace(0.02, 1.5, 8)
+# The rise is slight and smooth at the low end, so fewer are needed there.
+ELECTRICAL_HEIGHTS = np.array([0.02, 0.055, *np.geomspace(0.127, 1.5, 5)])
 # In substrate heights: a wider trace starts to disperse before its substrate's height would say so.
 WIDE_TRACE = 8
 # The samples are placed for at least this Dk, so that they stay finite for a line in air.

@@ -11,11 +11,13 @@ import numpy as np
 from scipy.linalg import eigh
 
 from roughfit.models.basics import MU0, Complex, Real
-from roughfit.section.elements import Elements, factorize
+from roughfit.section.elements import Elements
+from roughfit.section.sparse_lu import Factors
 
-# The Krylov space's expansion points, two decades apart, from uniform current to the mesh's finest skin depth.
-SHIFT_FREQUENCIES = np.geomspace(1e4, 1e12, 5)
-SOLUTIONS_PER_SHIFT = 6
+# The Krylov space's expansion points, from uniform current to near the mesh's finest skin depth. Each costs a
+# factorization. These keep the impedance within 2e-4 of the unreduced problem's up to 100 GHz.
+SHIFT_FREQUENCIES = np.geomspace(1e5, 1e11, 3)
+SOLUTIONS_PER_SHIFT = 11
 # Copper's skin depth at 10 GHz, in the middle of the band where roughness matters.
 SKIN_LIMIT_DEPTH = 0.66e-6
 # Of the trace's thickness: a skin this thin no longer feels the opposite face.
@@ -55,26 +57,25 @@ class Branches:
 
 def reduced_basis(elements: Elements, air_field: Real, conductivity: float, mode: str) -> Real:
     """Orthonormal fields that span the solution at every frequency: a rational Krylov space."""
-    free = ~elements.on_electric_wall(mode)
-    stiffness, mass = elements.air_stiffness, elements.copper_mass()
+    wall = elements.on_electric_wall(mode)
+    free = elements.free_dofs(wall)
+    stiffness, mass = elements.air_stiffness[free][:, free], elements.copper_mass()[free][:, free]
     starts = [air_field[free]]
-    if free.all():
+    if not wall.any():
         # With no wall to hold it, the solution may shift by a constant.
         starts.append(np.ones(len(free)))
-    else:
-        stiffness, mass = stiffness[free][:, free], mass[free][:, free]
 
     count = len(starts)
-    vectors = np.empty((count + len(SHIFT_FREQUENCIES) * SOLUTIONS_PER_SHIFT, free.sum()))
+    vectors = np.empty((count + len(SHIFT_FREQUENCIES) * SOLUTIONS_PER_SHIFT, len(free)))
     vectors[:count] = np.linalg.qr(np.column_stack(starts)).Q.T
     for frequency in SHIFT_FREQUENCIES:
-        factors = factorize(stiffness + 2 * np.pi * frequency * MU0 * conductivity * mass)
+        factors = Factors(stiffness + 2 * np.pi * frequency * MU0 * conductivity * mass)
         source = stiffness @ air_field[free]
         for _ in range(SOLUTIONS_PER_SHIFT):
             vectors[count] = _orthonormalized(factors.solve(source), vectors[:count])
             source = mass @ vectors[count]
             count += 1
-    basis = np.zeros((len(free), count))
+    basis = np.zeros((elements.size, count))
     basis[free] = vectors.T
     return basis
 

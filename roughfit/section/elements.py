@@ -10,7 +10,6 @@ from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csc_matrix
-from scipy.sparse.linalg import SuperLU, splu
 from skfem import ElementQuad1, ElementQuad2
 from skfem.assembly import Dofs
 from skfem.quadrature import get_quadrature
@@ -19,6 +18,7 @@ from roughfit.models.basics import Mask, Real
 from roughfit.models.line import DIFFERENTIAL
 from roughfit.section.layout import Layout
 from roughfit.section.mesh import COPPER, Grid
+from roughfit.section.sparse_lu import Indices, elimination_ranks, in_order
 
 # Shape functions of a biquadratic cell, and of the bilinear map that places it.
 _SHAPES, _CORNERS = 9, 4
@@ -31,13 +31,6 @@ _CORNER_SLOPES = np.array([ElementQuad1().lbasis(_POINTS, k)[1] for k in range(_
 # Products of each two shape functions, which a cell's geometry weighs into its matrices.
 _STIFFNESS = np.einsum("iaq,jbq->abqij", _SLOPES, _SLOPES).reshape(-1, _SHAPES**2)
 _MASS = np.einsum("iq,jq->qij", _VALUES, _VALUES).reshape(-1, _SHAPES**2)
-# SuperLU's default blocks are sized for denser factors than a plane mesh gives.
-SUPERLU_SETTINGS = {"permc_spec": "MMD_AT_PLUS_A", "panel_size": 4, "relax": 4}
-
-
-def factorize(matrix: csc_matrix) -> SuperLU:
-    """LU factors of a symmetric positive definite matrix."""
-    return splu(matrix, diag_pivot_thresh=0, options={"SymmetricMode": True}, **SUPERLU_SETTINGS)
 
 
 class Elements:
@@ -52,6 +45,7 @@ class Elements:
         entries, self._slots = np.unique(flat_indices, return_inverse=True)
         self._row_indices = (entries % self.size).astype(np.int32)
         self._column_starts = np.searchsorted(entries, self.size * np.arange(self.size + 1))
+        self._ranks = elimination_ranks(grid, self.mesh, self.numbering)
         self._place(self.mesh.p)
 
     def moved(self, layout: Layout) -> "Elements":
@@ -76,6 +70,10 @@ class Elements:
     @cached_property
     def _is_copper(self) -> Mask:
         return np.isin(self.fill, COPPER)
+
+    def free_dofs(self, held: Mask) -> Indices:
+        """The unknowns that are not `held`, in the order in which to factorize."""
+        return in_order(np.flatnonzero(~held), self._ranks)
 
     def on_electric_wall(self, mode: str) -> Mask:
         """The unknowns held at 0 by symmetry: between the traces of a pair driven differentially."""

@@ -8,16 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import bmat, csc_matrix
-from scipy.sparse.linalg import LinearOperator, eigs, splu
+from scipy.sparse.linalg import LinearOperator, eigs
 from skfem import Basis, BilinearForm, ElementQuad1, ElementQuadN1
 from skfem.helpers import curl, dot, grad, inner
 
 from roughfit.models.basics import Real
 from roughfit.models.line import DIFFERENTIAL
-from roughfit.section.elements import SUPERLU_SETTINGS, factorize
 from roughfit.section.geometry import Section
 from roughfit.section.layout import lay_out
 from roughfit.section.mesh import COPPER, Grading, grade
+from roughfit.section.sparse_lu import Factors, elimination_ranks, in_order
 
 # The share of its transverse field that a mode must keep from one frequency to the next.
 SAME_MODE = 0.9
@@ -62,9 +62,12 @@ class WaveMesh:
         fill = grid.fill(layout)
         self.fill = np.where(beyond_fence & (fill == "below"), "ground", fill)
         self._mode = mode
-        self._free_nodes = self._free_dofs(self.nodes)
+        self._edge_ranks = elimination_ranks(grid, mesh, self.edges.dofs)
+        node_ranks = elimination_ranks(grid, mesh, self.nodes.dofs)
+        self._free_nodes = in_order(self._free_dofs(self.nodes), node_ranks)
         # Of the unknowns (E_t, E_z) together.
-        self.free = np.concatenate([self._free_dofs(self.edges), self.edges.N + self._free_nodes])
+        free = np.concatenate([self._free_dofs(self.edges), self.edges.N + self._free_nodes])
+        self.free = in_order(free, np.concatenate([self._edge_ranks, node_ranks]))
 
     def by_material(self, form: BilinearForm, basis: Basis, materials: Iterable[str]) -> dict[str, csc_matrix]:
         """The form's matrix over the cells of each material."""
@@ -86,8 +89,14 @@ class WaveMesh:
         """The static potential with the trace at 1 V and the planes at 0."""
         potential, free = self.nodes.zeros(), self._free_nodes
         potential[self._dofs_in(self.nodes, "trace")] = 1
-        potential[free] = factorize(stiffness[free][:, free].tocsc()).solve(-(stiffness @ potential)[free])
+        potential[free] = Factors(stiffness[free][:, free]).solve(-(stiffness @ potential)[free])
         return potential
+
+    def edge_field(self, moments: Real) -> Real:
+        """The transverse field that has these integrals against the edge elements."""
+        field, order = self.edges.zeros(), np.argsort(self._edge_ranks)
+        field[order] = Factors(MASS.assemble(self.edges, weight=1.0)[order][:, order]).solve(moments[order])
+        return field
 
     def _dofs_in(self, basis: Basis, *materials: str) -> np.ndarray:
         return np.unique(basis.element_dofs[:, np.isin(self.fill, materials)])
@@ -123,8 +132,7 @@ class WaveProblem:
         in_air, loaded = mesh.potential(air_laplace), mesh.potential(self._weighted_by_dk(laplace))
         air_energy = in_air @ air_laplace @ in_air
         self.static_filling = {material: loaded @ matrix @ loaded / air_energy for material, matrix in laplace.items()}
-        static_field = factorize(MASS.assemble(edges, weight=1.0).tocsc()).solve(gradient @ loaded)
-        self.static_field = np.concatenate([static_field, nodes.zeros()])[mesh.free]
+        self.static_field = np.concatenate([mesh.edge_field(gradient @ loaded), nodes.zeros()])[mesh.free]
 
         # The cells that touch copper stand in for its surface; their error cancels in the ratio to the static loss.
         contact = _copper_contact(edges, mesh.fill)[:, None]
@@ -143,7 +151,7 @@ class WaveProblem:
         a = mass - self._curl_curl / k0**2
         b = self._power - k0**2 * self._loaded_axial
         # Shift and invert: the eigenvalues of this operator are 1/(ε_eff − guess).
-        factors = splu((a - guess * b).tocsc(), diag_pivot_thresh=PIVOT_THRESHOLD, **SUPERLU_SETTINGS)
+        factors = Factors(a - guess * b, PIVOT_THRESHOLD)
         operator = LinearOperator(a.shape, lambda x: factors.solve(b @ x), dtype=float)
         weighted_field = mass @ field
         start = factors.solve(weighted_field)

@@ -7,10 +7,11 @@ from scipy.sparse import csc_matrix
 
 from roughfit.models.basics import Real
 from roughfit.models.line import LAYERS
-from roughfit.section.elements import Elements, factorize
+from roughfit.section.elements import Elements
 from roughfit.section.geometry import Section
 from roughfit.section.layout import lay_out
 from roughfit.section.mesh import COPPER
+from roughfit.section.sparse_lu import Factors
 
 # Of the trace's thickness: how far a surface recedes, small enough for the change of energy to be linear.
 RECESSION = 1e-4
@@ -21,9 +22,9 @@ class Laplace:
 
     def __init__(self, elements: Elements, permittivity: Mapping[str, float], mode: str) -> None:
         self._permittivity = permittivity
-        self._free = ~(elements.dofs_in(*COPPER) | elements.on_electric_wall(mode))
+        self._free = elements.free_dofs(elements.dofs_in(*COPPER) | elements.on_electric_wall(mode))
         stiffness = elements.stiffness(permittivity)
-        self._factors = factorize(stiffness[self._free][:, self._free])
+        self._factors = Factors(stiffness[self._free][:, self._free])
         self.field = self._corrected(elements.dofs_in("trace").astype(float), stiffness)
 
     def field_on(self, moved: Elements) -> Real:

@@ -7,10 +7,11 @@ import numpy as np
 from scipy.sparse import coo_matrix
 
 from roughfit.models.basics import MU0, Complex, Mask, Real
-from roughfit.section.elements import Elements, factorize
+from roughfit.section.elements import Elements
 from roughfit.section.geometry import Section
 from roughfit.section.layout import lay_out
 from roughfit.section.mesh import COPPER, Grading, grade
+from roughfit.section.sparse_lu import Factors
 
 # The mean of a quadratic over a facet, from its ends and its middle.
 SIMPSON = np.array([1, 1, 4]) / 6
@@ -49,18 +50,19 @@ class SurfacePorts:
     def _inductance_matrix(self, inside: Mask, wall: Mask) -> Real:
         """The mean vector potential on each port for 1 A in each, through the cells that are `inside`."""
         elements = self.elements
-        free = np.zeros(elements.size, dtype=bool)
-        free[elements.numbering.element_dofs[:, inside]] = True
-        free &= ~wall
+        held = np.ones(elements.size, dtype=bool)
+        held[elements.numbering.element_dofs[:, inside]] = False
+        held |= wall
         if not self._has_wall:
             # The potential is then only known up to a constant, so one unknown is pinned.
-            free[np.argmax(free)] = False
+            held[np.argmin(held)] = True
+        free = elements.free_dofs(held)
         ends, middles = elements.mesh.facets[:, self.facets], elements.numbering.facet_dofs[0, self.facets]
         count = len(self.facets)
         rows, columns = np.vstack([ends, middles]).T.ravel(), np.repeat(np.arange(count), len(SIMPSON))
-        means = coo_matrix((np.tile(SIMPSON, count), (rows, columns)), shape=(len(free), count)).tocsr()[free].toarray()
+        means = coo_matrix((np.tile(SIMPSON, count), (rows, columns)), shape=(len(held), count)).tocsr()[free].toarray()
         stiffness = elements.stiffness(dict.fromkeys(COPPER, 0.0))[free][:, free]
-        return MU0 * means.T @ factorize(stiffness).solve(means)
+        return MU0 * means.T @ Factors(stiffness).solve(means)
 
     def solve(self, impedance: Complex) -> tuple[complex, Complex]:
         """The half section's impedance per metre, and the ports' currents for 1 A in the trace."""
