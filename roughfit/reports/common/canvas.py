@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
-from matplotlib.ticker import AutoLocator, LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
+from matplotlib.ticker import AutoLocator, FixedLocator, LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 from matplotlib.transforms import ScaledTranslation
 
 from roughfit.models.basics import Real
@@ -34,8 +34,8 @@ MOST_POINTS = 1200
 # Ticks take most of a plot's time.
 MOST_TICK_STEPS = 7
 ROUND_STEPS = (1, 2, 5, 10)
-# In points, at the style's font size: a digit's width, and the room for a tick with its gaps.
-DIGIT_WIDTH, TICK_ROOM = 5.7, 10.0
+# In points, at the style's font size: a digit's width, and the gaps on both sides of a number.
+DIGIT_WIDTH, NUMBER_GAPS = 5.7, 7.0
 FREQUENCY = "Frequency (GHz)"
 
 STYLE: dict[str, Any] = {
@@ -51,6 +51,11 @@ STYLE: dict[str, Any] = {
     "axes.formatter.useoffset": False,
     # Left unset, every axis is measured once more to place a title.
     "axes.titley": 1.0,
+    # The grid marks the same places.
+    "xtick.bottom": False,
+    "ytick.left": False,
+    "xtick.major.size": 0,
+    "ytick.major.size": 0,
     "grid.color": "#e6e9ec",
     "legend.borderaxespad": 0.2,
     "legend.edgecolor": "none",
@@ -110,10 +115,21 @@ def picture(
 
 
 def _thin_ticks(axes: Axes) -> None:
+    """Keep the ticks few, and only those in view. matplotlib would also build some beyond each end."""
     for axis in (axes.xaxis, axes.yaxis):
         locator = axis.get_major_locator()
         if isinstance(locator, AutoLocator):
             locator.set_params(nbins=np.clip(axis.get_tick_space(), 4, MOST_TICK_STEPS), steps=ROUND_STEPS)
+        if isinstance(locator, MaxNLocator | LogLocator):
+            axis.set_major_locator(FixedLocator(_ticks_in_view(axis)))
+
+
+def _ticks_in_view(axis: Axis) -> list[float]:
+    low, high = sorted(axis.get_view_interval())
+    ticks = axis.get_majorticklocs()
+    # Rounding may put the tick at an end just outside.
+    at_an_end = np.isclose(ticks[:, None], [low, high], rtol=1e-12, atol=0).any(axis=1)
+    return ticks[at_an_end | ((low <= ticks) & (ticks <= high))].tolist()
 
 
 def _place_labels(axes: Axes) -> None:
@@ -122,14 +138,12 @@ def _place_labels(axes: Axes) -> None:
     def moved(right: float, up: float) -> Any:
         return axes.transAxes + ScaledTranslation(right / 72, up / 72, axes.figure.dpi_scale_trans)
 
-    axes.xaxis.set_label_coords(0.5, 0, moved(0, -TICK_ROOM - STYLE["font.size"]))
+    axes.xaxis.set_label_coords(0.5, 0, moved(0, -NUMBER_GAPS - STYLE["font.size"]))
     # A log scale may have typeset powers of ten, whose width is not that of their text.
     if axes.yaxis.get_label_position() == "left" and axes.get_yscale() == "linear":
-        low, high = sorted(axes.get_ylim())
-        shown = [tick for tick in axes.yaxis.get_majorticklocs() if low <= tick <= high]
-        numbers = axes.yaxis.get_major_formatter().format_ticks(shown)
+        numbers = axes.yaxis.get_major_formatter().format_ticks(_ticks_in_view(axes.yaxis))
         width = DIGIT_WIDTH * max(map(len, numbers), default=0)
-        axes.yaxis.set_label_coords(0, 0.5, moved(-TICK_ROOM - width, 0))
+        axes.yaxis.set_label_coords(0, 0.5, moved(-NUMBER_GAPS - width, 0))
 
 
 def thinned(x: Real, y: Real) -> tuple[Real, Real]:
