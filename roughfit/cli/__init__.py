@@ -22,9 +22,11 @@ from roughfit.cli.predict import predict
 from roughfit.cli.simulate import simulate
 from roughfit.cli.surface import surface
 from roughfit.errors import InputError
-from roughfit.runtime import collect_garbage_seldom
+from roughfit.runtime import collect_garbage_seldom, postpone_garbage_collection
 
 REFUSED = 2
+# These end before their garbage amounts to much.
+SHORT_COMMANDS = {"check", "demo", "export", "fit", "predict"}
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -65,6 +67,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     collect_garbage_seldom()
+    if SHORT_COMMANDS.intersection(sys.argv[1:2]):
+        postpone_garbage_collection()
     try:
         app(prog_name="roughfit")
     except InputError as error:

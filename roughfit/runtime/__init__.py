@@ -38,3 +38,11 @@ def collect_garbage_seldom() -> None:
     """
     gc.set_threshold(200_000, 20, 20)
     atexit.register(gc.freeze)
+
+
+def postpone_garbage_collection() -> None:
+    """Spare a short command even the first search, which would go through all that the libraries have loaded.
+
+    A long one would pay for this in memory.
+    """
+    gc.set_threshold(1_000_000)
