@@ -34,8 +34,8 @@ MOST_POINTS = 1200
 # Ticks take most of a plot's time.
 MOST_TICK_STEPS = 7
 ROUND_STEPS = (1, 2, 5, 10)
-# In points, at the style's font size: a digit's width, and the gaps on both sides of a number.
-DIGIT_WIDTH, NUMBER_GAPS = 5.7, 7.0
+# In points, at the style's font size: a digit's width, and the room for a tick with its gaps.
+DIGIT_WIDTH, TICK_ROOM = 5.7, 10.0
 FREQUENCY = "Frequency (GHz)"
 
 STYLE: dict[str, Any] = {
@@ -54,8 +54,6 @@ STYLE: dict[str, Any] = {
     # The grid marks the same places.
     "xtick.bottom": False,
     "ytick.left": False,
-    "xtick.major.size": 0,
-    "ytick.major.size": 0,
     "grid.color": "#e6e9ec",
     "legend.borderaxespad": 0.2,
     "legend.edgecolor": "none",
@@ -108,6 +106,9 @@ def picture(
         figure.subplots_adjust(0.11, 0.48 / height, 0.975, 1 - 0.15 / height, wspace=0.26, hspace=0.12)
         draw(layout(figure), *subjects)
         for axes in figure.axes:
+            if axes.images:
+                # An image hides the grid.
+                axes.tick_params(bottom=True, left=True)
             _thin_ticks(axes)
             _place_labels(axes)
         FigureCanvasSVG(figure).print_svg(stream, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
@@ -138,12 +139,12 @@ def _place_labels(axes: Axes) -> None:
     def moved(right: float, up: float) -> Any:
         return axes.transAxes + ScaledTranslation(right / 72, up / 72, axes.figure.dpi_scale_trans)
 
-    axes.xaxis.set_label_coords(0.5, 0, moved(0, -NUMBER_GAPS - STYLE["font.size"]))
+    axes.xaxis.set_label_coords(0.5, 0, moved(0, -TICK_ROOM - STYLE["font.size"]))
     # A log scale may have typeset powers of ten, whose width is not that of their text.
     if axes.yaxis.get_label_position() == "left" and axes.get_yscale() == "linear":
         numbers = axes.yaxis.get_major_formatter().format_ticks(_ticks_in_view(axes.yaxis))
         width = DIGIT_WIDTH * max(map(len, numbers), default=0)
-        axes.yaxis.set_label_coords(0, 0.5, moved(-NUMBER_GAPS - width, 0))
+        axes.yaxis.set_label_coords(0, 0.5, moved(-TICK_ROOM - width, 0))
 
 
 def thinned(x: Real, y: Real) -> tuple[Real, Real]:
