@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from roughfit.errors import InputError
-from roughfit.inputs.networks.sweep import check_size
+from roughfit.inputs.networks.sweep import Sweep, check_size
 from roughfit.inputs.networks.traces import TRACE_NAME, assemble, to_complex
 from roughfit.models.basics import Complex, Real
 
@@ -16,8 +17,8 @@ ENDS = {"begin": "end", "var_list_begin": "var_list_end", "seg_list_begin": "seg
 _DAMAGED = "The file is damaged: save or copy it again."
 
 
-def parse_citi(text: str) -> tuple[Real, Complex, Complex]:
-    """Frequency, S-parameters and reference impedances. The terms may be spread over several packages."""
+def parse_citi(text: str) -> Sweep:
+    """A file's sweep. The terms may be spread over several packages."""
     frequency = None
     arrays: dict[str, Complex] = {}
     for package in PACKAGE.split(text.lower())[1:]:
@@ -35,11 +36,10 @@ def parse_citi(text: str) -> tuple[Real, Complex, Complex]:
         raise InputError("it lists no frequencies. Save it with its frequency list, or as a Touchstone file.")
     if any(len(values) != len(frequency) for values in arrays.values()):
         raise InputError(f"its arrays and its frequency list differ in length. {_DAMAGED}")
-    s = assemble(traces)
-    stated = [arrays[name] for name in sorted(arrays) if name.startswith("portz")]
-    # Those of balanced ports are not the single-ended ones that `assemble` has gone back to.
-    usable = len(stated) == s.shape[1] and all(len(name) == 3 for name in traces)
-    return frequency, s, np.array(stated).T if usable else np.full(s.shape[:2], 50 + 0j)
+    sweep = assemble(frequency, traces)
+    in_order = sorted(arrays, key=lambda name: (len(name), name))
+    stated = [arrays[name] for name in in_order if name.startswith("portz")]
+    return replace(sweep, reference=np.array(stated).T) if len(stated) == sweep.s.shape[1] else sweep
 
 
 def _package(text: str) -> tuple[Real | None, list[tuple[str, Complex]]]:
@@ -54,8 +54,7 @@ def _package(text: str) -> tuple[Real | None, list[tuple[str, Complex]]]:
             variables.append(words[0] if words else "")
             points = _points(words) or points
         elif keyword == "data" and len(words) > 1:
-            name = re.sub(r"[\[\],_]", "", "".join(words[:-1]))
-            declared.append(("s11" if name == "s" else name, words[-1]))
+            declared.append((_array_name("".join(words[:-1])), words[-1]))
         elif keyword in ENDS:
             rows = _block(lines, ENDS[keyword])
             if not (declared if keyword == "begin" else variables):
@@ -69,6 +68,13 @@ def _package(text: str) -> tuple[Real | None, list[tuple[str, Complex]]]:
     if declared:
         raise InputError(f"the file is cut short: {declared[0][0][:20].upper()} has no data. Save or copy it again.")
     return frequency, arrays
+
+
+def _array_name(word: str) -> str:
+    """A name such as "s[2,1]" as "s21"."""
+    name = re.sub(r"[\[\]_]", "", word)
+    name = name.replace(",", "_" if re.search(r"\d\d", name) else "")
+    return "s11" if name == "s" else name
 
 
 def _points(words: list[str]) -> int:
@@ -86,7 +92,7 @@ def _points(words: list[str]) -> int:
 def _block(lines: Iterator[str], end: str) -> list[str]:
     rows: list[str] = []
     for line in lines:
-        if line == end:
+        if line in (end, "end"):
             return rows
         if line and not line.startswith(("!", "#", "comment")):
             rows.append(line)

@@ -1,6 +1,5 @@
-"""Measurement files to networks. scikit-rf parses text only: given a path, it would try to unpickle it."""
+"""Measurement files to networks. No path goes to scikit-rf, which would try to unpickle it."""
 
-import io
 from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
@@ -8,28 +7,39 @@ from pathlib import Path
 
 import numpy as np
 import skrf
-from skrf.io.touchstone import Touchstone
 
 from roughfit.errors import InputError, Notice, blaming
 from roughfit.inputs.networks.citi import PACKAGE, parse_citi
-from roughfit.inputs.networks.mixed_mode import from_mixed_mode
-from roughfit.inputs.networks.sweep import MOST_COUPON_POINTS, MOST_LINES, Measurement, check_size, tidy_sweep
-from roughfit.inputs.networks.touchstone_comments import analyser_impedances, from_commented_modes, simulator_impedances
-from roughfit.inputs.networks.touchstone_text import (
-    HEAD,
-    Options,
-    TouchstoneText,
-    check_head,
-    check_numbers,
-    port_count,
-    records,
-    split_text,
+from roughfit.inputs.networks.mixed_mode import single_ended
+from roughfit.inputs.networks.sweep import (
+    MOST_COUPON_POINTS,
+    MOST_LINES,
+    Measurement,
+    Sweep,
+    check_size,
+    measurement_of,
+    tidy_sweep,
 )
+from roughfit.inputs.networks.touchstone_comments import (
+    analyser_impedances,
+    simulator_impedances,
+    wave_definition,
+    with_commented_modes,
+)
+from roughfit.inputs.networks.touchstone_rows import point_table
+from roughfit.inputs.networks.touchstone_text import HEAD, Header, Options, check_head, port_count, split_text
 from roughfit.inputs.networks.trace_csv import is_trace_csv, parse_trace_csv
+from roughfit.inputs.networks.traces import to_complex
+from roughfit.inputs.quantities import FREQUENCY
 from roughfit.inputs.text import MEGABYTE, Source, read_text
 from roughfit.models.basics import Complex
 
 LARGEST_FILE = 500 * MEGABYTE
+TO_S = {"z": skrf.network.z2s, "y": skrf.network.y2s, "h": skrf.network.h2s, "g": skrf.network.g2s}
+PORT_IMPEDANCE = Notice(
+    "port-impedance",
+    "its 'PortZ' comment and its option line give different reference impedances. The comment was used.",
+)
 
 
 def read_network(path: str | PathLike[str]) -> skrf.Network:
@@ -39,101 +49,125 @@ def read_network(path: str | PathLike[str]) -> skrf.Network:
 
 def read_measurement(path: Path) -> Measurement:
     """A file's network, with its hash and a warning for each repair that could change a result."""
-    text, source = read_text(path, LARGEST_FILE)
-    with blaming(path):
-        if PACKAGE.search(text[:HEAD]):
-            return tidy_sweep(*parse_citi(text), source)
-        if is_trace_csv(text[:HEAD]):
-            return tidy_sweep(*parse_trace_csv(text), source)
-        return _touchstone(text, source)
+    return read_measurements([path])[0]
 
 
-def read_measurements(paths: Sequence[Path]) -> list[Measurement]:
-    """The lines of one coupon. Where their file names are alike, the networks' names take in the folder."""
+def read_measurements(paths: Sequence[Path], ports: Sequence[Sequence[int]] | None = None) -> list[Measurement]:
+    """The lines of one coupon, each between its `ports` if it has any. A file with several lines is read once.
+
+    Where the names of different files are alike, the networks' names take in the folder.
+    """
     if len(paths) > MOST_LINES:
         raise InputError(f"{len(paths)} files are over the limit of {MOST_LINES}. Give the lines of one coupon.")
-    read: list[Measurement] = []
-    for path in paths:
-        read.append(read_measurement(path))
+    names_clash = len({path.name for path in paths}) < len(set(paths))
+    read: dict[int, Measurement] = {}
+    for path in dict.fromkeys(paths):
+        sweep, source = read_sweep(path)
+        name = "/".join(path.parts[-2:]) if names_clash else path.name
+        with blaming(path):
+            for k in (k for k, own in enumerate(paths) if own == path):
+                read[k] = line_in(sweep, source, name, ports[k] if ports else ())
         # The lines share a sweep, so the first tells what all will come to.
-        if len(read[0].network.f) * len(paths) > MOST_COUPON_POINTS:
+        if (points := len(read[0].network.f)) * len(paths) > MOST_COUPON_POINTS:
             raise InputError(
-                f"{len(paths)} files of {len(read[0].network.f):,} points are over the limit of "
+                f"{len(paths)} files of {points:,} points are over the limit of "
                 f"{MOST_COUPON_POINTS:,} points in all. Use fewer lines or a coarser sweep."
             )
-    if len({path.name for path in paths}) < len(paths):
-        for each, path in zip(read, paths, strict=True):
-            each.network.name = "/".join(path.parts[-2:])
-    return read
+    return [read[k] for k in range(len(paths))]
 
 
-def _touchstone(text: str, source: Source) -> Measurement:
-    check_head(text, source.name)
-    parts = split_text(text)
-    ports = port_count(parts, source.name)
+def line_in(sweep: Sweep, source: Source, name: str, ports: Sequence[int]) -> Measurement:
+    """The line between these ports of a file's sweep, or with no ports the whole of it."""
+    if not ports:
+        return measurement_of(sweep, source, name)
+    return measurement_of(sweep.between(ports), source, f"{name} (ports {', '.join(map(str, ports))})")
+
+
+def read_sweep(path: Path) -> tuple[Sweep, Source]:
+    """All that a file holds, with any modes turned into single-ended ports."""
+    text, source = read_text(path, LARGEST_FILE)
+    with blaming(path):
+        if PACKAGE.search(text, endpos=HEAD):
+            sweep = parse_citi(text)
+        elif is_trace_csv(text[:HEAD]):
+            sweep = parse_trace_csv(text)
+        else:
+            sweep = _parse_touchstone(text, source.name)
+        return single_ended(tidy_sweep(sweep)) if sweep.modes else sweep, source
+
+
+def _parse_touchstone(text: str, file_name: str) -> Sweep:
+    check_head(text, file_name)
+    header, rows = split_text(text)
+    ports = port_count(header, rows, file_name)
     check_size(ports, 0)
-    lines = records(parts, ports)
-    check_size(ports, len(lines))
-    options = parts.options or Options()
-    reference = _reference(parts, options, ports, len(lines))
-    parsed = _parse(parts, options, ports, lines, reference)
-    notices = []
-    if order := parts.keywords.get("mixed mode order", "").replace(", ", ",").split():
-        s = from_mixed_mode(parsed.s, order)
+    table = point_table(rows, ports, 1 + (ports * (ports + 1) if header.is_triangular else 2 * ports**2))
+    check_size(ports, len(table))
+    if (declared := header.count("number of frequencies")) not in (None, len(table)):
+        raise InputError(
+            f"it declares {declared} frequencies but holds {len(table)}, so it is cut short or was edited. "
+            "Save or copy it again."
+        )
+    options = header.options or Options()
+    reference = _reference(header, options, ports, len(table))
+    matrix = _matrix(to_complex(options.form, table[:, 1::2], table[:, 2::2]), header, ports)
+    if options.parameter != "s":
+        # Version 1 saves Y, Z, G and H already divided by the reference.
+        ohms = reference[0].real if header.keywords.get("version", "1").startswith("2") else np.ones(ports)
+        matrix = _to_s(matrix, options.parameter, ohms)
+    with np.errstate(over="ignore"):
+        frequency = table[:, 0] * FREQUENCY.units[options.unit]
+    return _as_described(Sweep(frequency, matrix, reference, waves=wave_definition(header.comments)), header)
+
+
+def _as_described(sweep: Sweep, header: Header) -> Sweep:
+    """The sweep with the references and the modes that its keywords and comments give it."""
+    commented = analyser_impedances(header.comments, sweep.s.shape[1])
+    is_contradicted = commented is not None and not np.allclose(commented, sweep.reference)
+    if commented is not None and is_contradicted:
+        sweep = replace(sweep, reference=np.broadcast_to(commented, sweep.reference.shape))
+    if order := header.keywords.get("mixed mode order", "").replace(", ", ",").split():
+        sweep = replace(sweep, modes=tuple(order), follows_standard=True)
     else:
-        s, inferred = from_commented_modes(parsed.s, parts.comments)
-        if inferred:
-            message = (
-                "its comments leave its layout open, and its data look mixed-mode, so they were read so. "
-                "To be sure, save the single-ended four-port."
-            )
-            notices.append(Notice("mixed-mode-inferred", message).about(source.name))
-    commented = analyser_impedances(parts.comments, ports)
-    if commented is not None and not np.allclose(commented, reference):
-        reference = np.broadcast_to(commented, reference.shape)
-        message = "its 'PortZ' comment and its option line give different reference impedances. The comment was used."
-        notices.append(Notice("port-impedance", message).about(source.name))
-    measurement = tidy_sweep(parsed.f, s, reference, source)
-    return replace(measurement, notices=(*notices, *measurement.notices))
+        sweep = with_commented_modes(sweep, header.comments)
+    # One option line cannot give the references of modes, so there the comment contradicts nothing.
+    return sweep.noting(PORT_IMPEDANCE) if is_contradicted and not sweep.modes else sweep
 
 
-def _parse(parts: TouchstoneText, options: Options, ports: int, lines: list[str], reference: Complex) -> Touchstone:
-    matrix = parts.keywords.get("matrix format", "full")
-    if matrix not in ("full", "lower", "upper"):
-        raise InputError(f"[Matrix Format] is '{matrix[:20]}'. It must be Full, Lower or Upper.")
-    by_rows = parts.is_triangular or "12_21" in parts.keywords.get("two port data order", "")
-    # Version 1 saves Y, Z, G and H already divided by the reference.
-    ohms = reference[0].real if parts.keywords.get("version", "1").startswith("2") else np.ones(ports)
-    header = [
-        "[Version] 2.0",
-        f"# {options.unit} {options.parameter} {options.form} r 50",
-        f"[Number of Ports] {ports}",
-        f"[Two-Port Data Order] {'12_21' if by_rows else '21_12'}",
-        f"[Reference] {' '.join(map(str, ohms))}",
-        f"[Matrix Format] {matrix}",
-        "[Network Data]",
-    ]
-    stream = io.StringIO("\n".join(header + lines))
-    stream.name = "tidied.ts"
+def _matrix(terms: Complex, header: Header, ports: int) -> Complex:
+    """Each point's terms in their places."""
+    layout = header.keywords.get("matrix format", "full")
+    if layout == "full":
+        matrix = terms.reshape(-1, ports, ports)
+        is_by_columns = ports == 2 and "12_21" not in header.keywords.get("two port data order", "")
+        return matrix.transpose(0, 2, 1) if is_by_columns else matrix
+    if layout not in ("lower", "upper"):
+        raise InputError(f"[Matrix Format] is '{layout[:20]}'. It must be Full, Lower or Upper.")
+    rows, columns = np.tril_indices(ports) if layout == "lower" else np.triu_indices(ports)
+    matrix = np.empty((len(terms), ports, ports), dtype=complex)
+    matrix[:, rows, columns] = matrix[:, columns, rows] = terms
+    return matrix
+
+
+def _to_s(matrix: Complex, parameter: str, ohms: np.ndarray) -> Complex:
     try:
         with np.errstate(all="ignore"):
-            return Touchstone(stream)
+            return TO_S[parameter](matrix, np.tile(ohms, (len(matrix), 1)))
     except (ValueError, IndexError, np.linalg.LinAlgError):
-        check_numbers(parts.rows)
         raise InputError(
-            f"its {options.parameter.upper()}-parameters cannot be converted. Save them as S-parameters."
+            f"its {parameter.upper()}-parameters cannot be converted. Save them as S-parameters."
         ) from None
 
 
-def _reference(parts: TouchstoneText, options: Options, ports: int, points: int) -> Complex:
+def _reference(header: Header, options: Options, ports: int, points: int) -> Complex:
     """The reference impedance at each point and port."""
-    if (by_point := simulator_impedances(parts.comments, ports, points)) is not None:
+    if (by_point := simulator_impedances(header.comments, ports, points)) is not None:
         return by_point
     try:
-        stated = [float(word.replace(",", ".")) for word in parts.keywords.get("reference", "").split()]
+        stated = [float(word.replace(",", ".")) for word in header.keywords.get("reference", "").split()]
     except ValueError:
         stated = [np.nan]
-    ohms = stated or options.resistance
-    if len(ohms) not in (1, ports) or not all(0 < value < 1e6 for value in ohms):
+    ohms: Sequence[complex] = stated or options.resistance
+    if len(ohms) not in (1, ports) or not all(0 < value.real < 1e6 for value in ohms):
         raise InputError("the reference impedance must be one positive number, or one for each port. Correct it.")
     return np.broadcast_to(np.array(ohms, dtype=complex), (points, ports))
