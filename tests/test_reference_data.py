@@ -32,12 +32,15 @@ def test_known_coupons(name):
     coupon, known = rf.read_coupon(KNOWN / name / "coupon.toml"), read_json(KNOWN / name / "truth.json")
     analysis = rf.fit_coupon(replace(coupon, materials=rf.MaterialSettings("auto")))
     assert not analysis.warnings
+    assert analysis.fit.dielectric_model == "wideband-debye"
+    # Thinned, the pair's sweep is too coarse for a TDR of its longest line.
+    assert analysis.assessment == ("caution" if name == "pair" else "validated")
     assert analysis.fit.roughness_model == known["roughness_model"]
     for key, truth in known["parameters"].items():
         found = analysis.fit.parameters[key]
         assert found.value == pytest.approx(truth, rel=LIMITS.get(key, ROUGHNESS_LIMIT))
-        assert found.identified
-        assert found.low < truth < found.high
+        assert found.within_model.identified
+        assert found.low <= found.within_model.low < truth < found.within_model.high <= found.high
 
 
 def measured_modes(case):

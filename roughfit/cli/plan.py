@@ -18,10 +18,11 @@ def plan(
         list[str] | None, typer.Option(metavar="LENGTH", help="A line that you mean to build. Repeat it.")
     ] = None,
 ) -> None:
-    """Choose line lengths, and see the intervals to expect.
+    """Choose a coupon's lengths and layers, and see the intervals to expect.
 
     The stackup states the intended section with its tolerances, the materials that you expect, and
-    the sweep.
+    the sweep. The plan compares one section, a known Df, and a thin with a thick layer, and writes
+    the coupon file that it proposes.
 
     \b
       roughfit plan stackup.toml --noise -60 --length 2in --length 8in

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 import numpy as np
 
 from roughfit.extraction.propagation import Propagation
-from roughfit.fitting.uncertainty.error_model import FEED_DIFFERENCE
 from roughfit.models.basics import Real, effective_dk, loss_db_per_inch
 from roughfit.models.line import LineTerms, Materials, PerUnitLength
 
@@ -32,5 +31,6 @@ def envelope(terms: LineTerms, materials: Iterable[Materials]) -> Real:
 
 def measured_loss_interval(measured: Propagation) -> Real:
     """The loss in dB/in that the noise, the lengths and the launches allow, as [end, frequency]."""
-    systematic = np.hypot(measured.length_deviation * measured.gamma.real, FEED_DIFFERENCE / measured.span)
+    feeds = measured.differences.feed_error(measured.frequency) / measured.span
+    systematic = np.hypot(measured.length_deviation * measured.gamma.real, feeds)
     return loss_db_per_inch(measured.gamma + np.outer(NORMAL_ENDS, np.hypot(measured.noise, systematic)))

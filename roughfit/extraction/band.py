@@ -40,6 +40,9 @@ def usable_band(propagation: Propagation) -> tuple[float, float]:
         summit = int(np.argmax(loss[: fallen[0]]))
         before_resonance = summit - RESONANCE_WIDTHS * (fallen[0] - summit)
         last = first + max(before_resonance, summit // 2, FEWEST_POINTS - 1)
+    below_resonance = int(np.searchsorted(f, propagation.resonance_onset)) - 1
+    if below_resonance - first >= FEWEST_POINTS:
+        last = min(last, below_resonance)
     return float(f[first]), float(f[last])
 
 

@@ -1,17 +1,21 @@
 """From the files that a coupon names to its propagation constants, in two steps: read, then de-embed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+import numpy as np
 import skrf
 
 from roughfit.errors import InputError, Notice, blaming
 from roughfit.extraction.band import choose_band
 from roughfit.extraction.checks.diagnosis import Diagnosis, diagnose
+from roughfit.extraction.checks.names import name_notices
 from roughfit.extraction.delta_l import Spot, delta_l, spot_notices
+from roughfit.extraction.differences import STATED
 from roughfit.extraction.gamma.gms import Lines, bare_line_gamma, gather, solve_modes
 from roughfit.extraction.gamma.tabulated import tabulated_gamma
 from roughfit.extraction.propagation import Propagation
+from roughfit.extraction.resonance import LINE_LOSS
 from roughfit.inputs.coupon.reader import Coupon
 from roughfit.inputs.coupon.schema import DEEMBEDDED
 from roughfit.inputs.networks.touchstone import read_measurement, read_measurements
@@ -67,6 +71,8 @@ def measure_coupon(coupon: Coupon) -> MeasuredCoupon:
 def read_data(coupon: Coupon) -> CouponData:
     """Read the Touchstone files or the table that a coupon names."""
     with blaming(coupon.source and coupon.source.name):
+        if coupon.layers:
+            raise InputError("this coupon has several layers. Take them one at a time, from its by_layer().")
         if coupon.table:
             table, source = read_line_table(coupon.table.file)
             return CouponData(coupon, (source,), table=table)
@@ -102,21 +108,45 @@ def deembed(data: CouponData) -> MeasuredCoupon:
             lines = _gather_lines(data)
             expected_dk_eff = _expected_dk_eff(coupon)
             modes = solve_modes(lines, expected_dk_eff)
+            # A band that was asked for is cut to the sweep, or refused, before the checks use it.
+            asked = coupon.band and choose_band(modes[0], coupon.band)
+            diagnosis = diagnose(lines, modes[0], asked, expected_dk_eff)
+        modes = tuple(_with_stated_differences(_with_onset(mode, diagnosis, coupon), coupon) for mode in modes)
         bands = tuple(choose_band(mode, coupon.band) for mode in modes)
         spots: tuple[Spot, ...] = ()
         for mode, band in zip(modes, bands, strict=True):
             spots += delta_l(mode, band, coupon.delta_l)
-    if lines:
-        diagnosis = diagnose(lines, modes[0], coupon.band, expected_dk_eff)
 
     notices = list(data.notices)
     if coupon.section and coupon.section.spacing and modes[0].mode == SINGLE:
         notices.append(TWO_PORT_PAIR)
     notices += modes[0].notices
+    notices += name_notices(coupon.lines)
     if diagnosis:
         notices += diagnosis.notices
     notices += spot_notices(spots)
     return MeasuredCoupon(coupon, data.sources, modes, bands, tuple(dict.fromkeys(notices)), lines, diagnosis, spots)
+
+
+def _with_onset(mode: Propagation, diagnosis: Diagnosis | None, coupon: Coupon) -> Propagation:
+    """The mode with the onset of the lowest resonance that any check found."""
+    found = diagnosis.resonances if diagnosis else ()
+    if "nickel.resonance" in coupon.materials.parameters:
+        # The plating's own resonance is a bump in the loss that the model explains.
+        mode, found = replace(mode, resonance_onset=np.inf), tuple(each for each in found if each.where != LINE_LOSS)
+    return replace(mode, resonance_onset=min([mode.resonance_onset, *(each.onset for each in found)]))
+
+
+def _with_stated_differences(mode: Propagation, coupon: Coupon) -> Propagation:
+    """The mode with whatever the coupon states of how its lines differ."""
+    differences = mode.differences
+    if coupon.dk_scatter is not None:
+        differences = replace(differences, dk=coupon.dk_scatter)
+    if coupon.width_scatter is not None:
+        differences = replace(differences, width=coupon.width_scatter)
+    if coupon.launch_difference is None:
+        return replace(mode, differences=differences)
+    return mode.with_differences(replace(differences, launch=coupon.launch_difference, launch_source=STATED))
 
 
 def _is_one_bare_line(coupon: Coupon) -> bool:

@@ -1,10 +1,11 @@
 """The measured propagation constant, which extraction hands to the fit."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from roughfit.errors import Notice
+from roughfit.extraction.differences import LineDifferences
 from roughfit.models.basics import Complex, Mask, Real, effective_dk, loss_db_per_inch
 
 # However narrow the band.
@@ -29,6 +30,7 @@ class Propagation:
 
     `span` is the difference between the longest and the shortest line. All points share two
     relative errors: `length_deviation`, and `launch_deviation` from launches that differ in delay.
+    `differences` says how else the lines differ. From `resonance_onset` up, γ is not that of a plain line.
     """
 
     frequency: Real
@@ -39,6 +41,8 @@ class Propagation:
     launch_deviation: float = 0.0
     mode: str = "single"
     notices: tuple[Notice, ...] = ()
+    differences: LineDifferences = field(default_factory=LineDifferences)
+    resonance_onset: float = np.inf
 
     @property
     def weight(self) -> Real:
@@ -52,6 +56,11 @@ class Propagation:
     @property
     def dk_eff(self) -> Real:
         return effective_dk(self.frequency, self.gamma)
+
+    def with_differences(self, differences: LineDifferences) -> "Propagation":
+        """The same γ from lines that differ so, with the error in delay that follows."""
+        delay = self.span * float(np.median(self.gamma.imag / (2 * np.pi * self.frequency)))
+        return replace(self, differences=differences, launch_deviation=differences.delay_deviation / abs(delay))
 
     def inside(self, band: tuple[float, float]) -> Mask:
         """Which points lie in the band, its edges included."""

@@ -11,6 +11,8 @@ from roughfit.fitting.derm import Derm
 from roughfit.fitting.result import FittedLine, MaterialFit
 from roughfit.models.fractional import CausalFactor
 
+VALIDATED, CAUTION, REJECTED = "validated", "caution", "rejected"
+
 
 class ModeCurve(NamedTuple):
     """One mode's measurement, its band, and its model if it was fitted."""
@@ -45,12 +47,18 @@ class CouponResult:
 
 @dataclass(frozen=True)
 class Analysis:
-    """The result of a fit. `chapters` has one entry for each coupon, and `fit` is None if there is no section."""
+    """The result of a fit. `chapters` has one entry for each coupon, and `fit` is None if there is no section.
+
+    `assessment` is "rejected" for a poor fit, a contradiction or a misdescribed coupon, "caution" where the data
+    could not be checked or a check is marginal, and else "validated". `reasons` says why it is no better.
+    """
 
     chapters: tuple[CouponResult, ...]
     warnings: tuple[Notice, ...]
     fit: MaterialFit | None = None
     derm: Derm | None = None
+    assessment: str = CAUTION
+    reasons: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -59,5 +67,5 @@ class Analysis:
     @property
     def band(self) -> tuple[float, float]:
         """From the lowest frequency used to the highest."""
-        bands = [band for each in self.chapters for band in each.measured.bands]
+        bands = [curve.band for each in self.chapters for curve in each.curves]
         return min(low for low, _ in bands), max(high for _, high in bands)

@@ -1,26 +1,23 @@
 """From a propagation constant and a section to a material model."""
 
-from collections.abc import Iterable, Mapping, Sequence
-
-import numpy as np
+from collections.abc import Mapping, Sequence
 
 from roughfit.extraction.propagation import Propagation
-from roughfit.fitting.problem.experiment import Curve, Experiment, prepare
+from roughfit.fitting.lines import fitted_lines
+from roughfit.fitting.problem.experiment import Experiment, prepare
 from roughfit.fitting.problem.materials import candidate_models
-from roughfit.fitting.problem.objective import CouponModel
-from roughfit.fitting.problem.variables import ROUGHNESS
-from roughfit.fitting.result import Candidate, FittedLine, MaterialFit, Solution
-from roughfit.fitting.search.model_extensions import best_trials
+from roughfit.fitting.result import Candidate, MaterialFit, Solution
+from roughfit.fitting.search.choice import Choice, choose_model
+from roughfit.fitting.search.flexible import fit_flexible
 from roughfit.fitting.search.ranking import Trial
 from roughfit.fitting.search.rivals import better_rivals
 from roughfit.fitting.uncertainty.budget import uncertainty_budget
-from roughfit.fitting.uncertainty.estimates import Estimate, estimate
-from roughfit.fitting.uncertainty.quantities import OTHER_LINE, loss_key
+from roughfit.fitting.uncertainty.covering import covering_estimates
+from roughfit.fitting.uncertainty.estimates import estimate
+from roughfit.fitting.uncertainty.narrowing import narrowings
 from roughfit.fitting.uncertainty.trade import trade_of
 from roughfit.fitting.validation.validate import validate
 from roughfit.inputs.coupon.settings import MaterialSettings
-from roughfit.models.basics import Real
-from roughfit.models.line import Materials
 from roughfit.models.roughness import RoughnessModel
 from roughfit.runtime import one_thread
 from roughfit.section.geometry import Section
@@ -47,79 +44,53 @@ def fit_materials(
 
 
 def fit_experiments(experiments: Sequence[Experiment], models: Sequence[RoughnessModel]) -> Solution:
-    """Choose among the roughness models, and give the winner's parameters intervals that cover its equals."""
-    trials = best_trials(experiments, models)
-    winner = trials[0]
-    tied = [trial for trial in trials if trial.ties_with(winner)]
-    rivals = better_rivals(winner)
-    parameters = _covering(trial.estimates.parameters for trial in (*tied, *rivals))
+    """Report the simplest model that the data do not reject, with intervals that cover every plausible shape."""
+    flexible, impedances = fit_flexible(experiments)
+    choice = choose_model(experiments, models, flexible)
+    reported, first = choice.reported, choice.reported.objective.experiments[0]
+    rivals = better_rivals(reported) if choice.is_beaten else []
+    parameters, derived = covering_estimates(choice, rivals, flexible)
+    df_name = first.sharing.dielectric_prefix + "df"
+    df = parameters.get(df_name)
     fit = MaterialFit(
-        roughness_model=winner.objective.model.name,
-        reference_frequency=winner.objective.coupons[0].material.reference_frequency,
+        roughness_model=reported.objective.model.name,
+        dielectric_model=first.settings.shape.name,
+        reference_frequency=reported.objective.coupons[0].material.reference_frequency,
         parameters=parameters,
-        derived=_covering(trial.estimates.derived for trial in tied),
-        candidates=tuple(_candidate(trial, winner) for trial in trials),
-        lines=_fitted_lines(tied),
-        budget=uncertainty_budget(winner, parameters),
+        derived=derived,
+        candidates=_candidates(choice),
+        lines=fitted_lines([*choice.accepted, *rivals], flexible, impedances),
+        budget=uncertainty_budget(reported, parameters),
+        trade=trade_of(flexible),
+        narrowings=narrowings(flexible, df_name, (df.high - df.low) / 2) if df else (),
     )
-    return Solution(fit, winner, _candidate(rivals[0], rivals[0]) if rivals else None)
+    rival = _candidate(rivals[0] if rivals else flexible, 0.0, is_tied=True) if choice.is_beaten else None
+    return Solution(fit, reported, flexible, rival)
 
 
-def _covering(by_model: Iterable[dict[str, Estimate]]) -> dict[str, Estimate]:
-    """The first model's estimates, with intervals that cover the others' too."""
-    own, *others = by_model
-    covering = dict(own)
-    for other in others:
-        for name in own.keys() & other.keys():
-            # One model's roughness parameters say nothing of another's, even where they share a name.
-            if own[name].group != ROUGHNESS:
-                covering[name] = covering[name].widened(other[name])
-    return covering
+def _candidates(choice: Choice) -> tuple[Candidate, ...]:
+    """The accepted models, the reported one first, and then the other plain ones."""
+    best = min(choice.accepted, key=lambda trial: trial.score)
+    accepted = [_candidate(trial, trial.behind(best), is_tied=True) for trial in choice.accepted]
+    others = [trial for trial in choice.plain if not any(trial is each for each in choice.accepted)]
+    # The plain models were ranked under errors of their own, so how far the best lags is added to each.
+    lag = max(min(choice.excess.values()), 0.0) if len(others) == len(choice.plain) else 0.0
+    rejected = []
+    for trial in others:
+        behind = max(lag + trial.behind(choice.plain[0]), choice.excess.get(trial.objective.model.name, 0.0))
+        rejected.append(_candidate(trial, behind, is_tied=False))
+    return (*accepted, *sorted(rejected, key=lambda candidate: candidate.behind))
 
 
-def _candidate(trial: Trial, winner: Trial) -> Candidate:
-    name, behind = trial.objective.model.name, trial.behind(winner)
-    if trial.ties_with(winner):
-        return Candidate(name, behind, True, trial.estimates.parameters, trade_of(trial), trial.result)
+def _candidate(trial: Trial, behind: float, is_tied: bool) -> Candidate:
     # A model that the data reject is not worth a profile, so its intervals are the linear ones.
-    linear = estimate(trial.problem, trial.best, {}, trial.best.x)
-    return Candidate(name, behind, False, linear.parameters, None, trial.result)
-
-
-def _fitted_lines(tied: Sequence[Trial]) -> tuple[FittedLine, ...]:
-    """The first trial's lines, with bounds that cover all of the trials."""
-    winner = tied[0]
-    values, errors, lines = winner.objective.numbers(winner.reported_x), iter(winner.errors), []
-    for index, coupon in enumerate(winner.objective.coupons):
-        plausible = tuple(each for trial in tied for each in _plausible(trial, trial.objective.coupons[index]))
-        for curve in coupon.experiment.curves:
-            line = FittedLine(
-                experiment=coupon.experiment,
-                curve=curve,
-                materials=coupon.material.materials(values),
-                shifts={name: float(shift) for name, shift in coupon.shifts(values).items()},
-                loss_errors=next(errors).loss,
-                probe_bounds=_loss_bounds(tied, coupon.experiment.scope, curve),
-                plausible=plausible,
-            )
-            lines.append(line)
-    return tuple(lines)
-
-
-def _loss_bounds(trials: Sequence[Trial], scope: str, curve: Curve) -> Real:
-    """The least and the greatest loss at each of a curve's probes."""
-    keys = [loss_key(scope, curve.measured.mode, probe) for probe in range(len(curve.probes.nominal.frequency))]
-    low = [min(trial.estimates.intervals[key].low.value for trial in trials) for key in keys]
-    high = [max(trial.estimates.intervals[key].high.value for trial in trials) for key in keys]
-    return np.array([low, high])
-
-
-def _plausible(trial: Trial, coupon: CouponModel) -> list[Materials]:
-    """The coupon's materials at the ends of each parameter's interval, and of other lines' loss."""
-    ends = [
-        end.x
-        for name, interval in trial.estimates.intervals.items()
-        if name in coupon.material.variables or name.startswith(coupon.experiment.scope + OTHER_LINE)
-        for end in (interval.low, interval.high)
-    ]
-    return [coupon.material.materials(trial.objective.numbers(x)) for x in np.unique(ends, axis=0)]
+    estimates = trial.estimates if is_tied else estimate(trial.problem, trial.best, {}, trial.best.x)
+    return Candidate(
+        model=trial.objective.model.name,
+        behind=behind,
+        tied=is_tied,
+        parameters=estimates.parameters,
+        trade=trade_of(trial) if is_tied else None,
+        lmfit_result=trial.result,
+        dielectric_model=trial.objective.experiments[0].settings.shape.name,
+    )

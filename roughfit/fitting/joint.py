@@ -4,7 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from roughfit.errors import InputError, blaming, suggestion
+from roughfit.extraction.checks.tdr import Tdr
 from roughfit.extraction.coupon import MeasuredCoupon
 from roughfit.fitting.fit import fit_experiments
 from roughfit.fitting.problem.constraints import dc_constraint
@@ -21,6 +24,9 @@ BOTH, DIELECTRIC, FOIL = SHARES = ("both", "dielectric", "foil")
 MOST_COUPONS = 12
 # Short enough for a table's column and a file's name.
 LONGEST_LABEL = 24
+# Any real launch reflects more. Data that do not were referred to the line's own impedance, as TRL does.
+LEAST_REFLECTION = 0.003
+LEAST_PAIR_REFERENCE = 75
 
 
 def coupon_labels(coupons: Sequence[Coupon]) -> list[str]:
@@ -30,7 +36,7 @@ def coupon_labels(coupons: Sequence[Coupon]) -> list[str]:
     if len(coupons) == 1:
         return [""]
     file_names = [coupon.source.name.rpartition(".")[0] if coupon.source else "" for coupon in coupons]
-    for names in (file_names, [coupon.name for coupon in coupons]):
+    for names in ([coupon.layer for coupon in coupons], file_names, [coupon.name for coupon in coupons]):
         labels = [re.sub(r"\W+", "_", name).strip("_")[:LONGEST_LABEL] for name in names]
         if all(labels) and len({label.casefold() for label in labels}) == len(labels):
             return labels
@@ -67,7 +73,18 @@ def _experiment(measured: MeasuredCoupon, settings: MaterialSettings) -> Experim
         if coupon.dc_resistance:
             known = dc_constraint(experiment.section, coupon.dc_resistance)
             experiment = replace(experiment, constraints=(*experiment.constraints, known))
-    return experiment
+    return replace(experiment, tdr=_line_tdr(measured))
+
+
+def _line_tdr(measured: MeasuredCoupon) -> Tdr | None:
+    """The coupon's step responses, unless their reference impedance is not what the files say."""
+    tdr, section = measured.diagnosis and measured.diagnosis.reflectometry, measured.coupon.section
+    if any(notice.code == "reference-ambiguous" for notice in measured.notices):
+        return None
+    if not tdr or np.abs(tdr.reflection).max() < LEAST_REFLECTION:
+        return None
+    # A pair saved as its differential two-port is often marked with one leg's 50 Ω in place of 100.
+    return None if section and section.spacing and tdr.reference < LEAST_PAIR_REFERENCE else tdr
 
 
 def _scoped(experiment: Experiment, label: str, share: str) -> Experiment:

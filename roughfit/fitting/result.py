@@ -11,12 +11,17 @@ from roughfit.errors import Notice
 from roughfit.extraction.propagation import Propagation
 from roughfit.extraction.pul import Separation, extract_pul, separate_resistance
 from roughfit.fitting.problem.experiment import LENGTH, Curve, Experiment
+from roughfit.fitting.problem.impedance import ImpedanceComparison
 from roughfit.fitting.search.ranking import Trial
 from roughfit.fitting.uncertainty.error_model import ErrorModel
 from roughfit.fitting.uncertainty.estimates import Estimate
+from roughfit.fitting.uncertainty.narrowing import Narrowing
+from roughfit.fitting.uncertainty.other_lines import GoodFor, good_for
 from roughfit.fitting.uncertainty.trade import Trade
+from roughfit.inputs.coupon.settings import WIDEBAND
 from roughfit.models.basics import Complex, Real, effective_dk, loss_db_per_inch
 from roughfit.models.line import LineTerms, Materials, PerUnitLength
+from roughfit.models.roughness import CAUSAL
 from roughfit.section.floating import moved_terms
 
 
@@ -33,17 +38,25 @@ class Candidate:
     parameters: Mapping[str, Estimate]
     trade: Trade | None = None
     lmfit_result: MinimizerResult | None = None
+    dielectric_model: str = WIDEBAND
 
 
 @dataclass(frozen=True)
 class Check:
-    """One test of a fitted model, and what it showed in a sentence."""
+    """One test of a fitted model, and what it showed in a sentence. `limit` words what it had to stay within.
+
+    A check that `is_marginal` passed, but narrowly or only in part. One that is not `is_independent` tests
+    only the model against itself, and validates nothing.
+    """
 
     code: str
     title: str
     passed: bool
     detail: str
     figures: Mapping[str, float]
+    limit: str = ""
+    is_marginal: bool = False
+    is_independent: bool = True
 
 
 @dataclass(frozen=True)
@@ -51,6 +64,7 @@ class FittedLine:
     """The model of one mode of a measured line. `shifts` holds the log of each fitted size over its stated one.
 
     `plausible` are materials on the edge of the 95 % region: their envelope bounds any other line.
+    `impedance` holds the TDR against the stated section, for a coupon's first mode.
     """
 
     experiment: Experiment
@@ -60,6 +74,14 @@ class FittedLine:
     loss_errors: ErrorModel
     probe_bounds: Real
     plausible: tuple[Materials, ...]
+    impedance: ImpedanceComparison | None = None
+
+    @cached_property
+    def good_for(self) -> GoodFor:
+        """How well the model knows the loss of this line, of other widths and of other layers."""
+        top = np.array([self.curve.band[1]])
+        this_line = np.ptp(self.loss_interval(top)) / 2 / loss_db_per_inch(self.gamma(top))[0]
+        return good_for(self.curve, self.materials, self.plausible, float(this_line))
 
     def loss_interval(self, frequency: Real) -> Real:
         """The low and the high end of the model's loss in dB/in, interpolated as shares of it."""
@@ -138,7 +160,11 @@ class FittedLine:
 
 @dataclass(frozen=True)
 class MaterialFit:
-    """The chosen model. `parameters` has the keys of result.json, with sizes in µm."""
+    """The chosen model. `parameters` has the keys of result.json, with sizes in µm.
+
+    `trade` is the 95 % region of Df and roughness over every plausible shape, and `narrowings` says what
+    would narrow Df.
+    """
 
     roughness_model: str
     reference_frequency: float
@@ -149,6 +175,9 @@ class MaterialFit:
     budget: Mapping[str, Mapping[str, float]]
     validation: tuple[Check, ...] = ()
     notices: tuple[Notice, ...] = ()
+    dielectric_model: str = WIDEBAND
+    trade: Trade | None = None
+    narrowings: tuple[Narrowing, ...] = ()
 
     @property
     def line(self) -> FittedLine:
@@ -156,8 +185,19 @@ class MaterialFit:
         return self.lines[0]
 
     @property
+    def first_modes(self) -> list[FittedLine]:
+        """One line for each coupon."""
+        return [line for line in self.lines if line.curve is line.experiment.curves[0]]
+
+    @property
     def materials(self) -> Materials:
         return self.line.materials
+
+    @property
+    def failed_checks(self) -> list[Check]:
+        """The checks that failed. A form of roughness that was asked not to be causal does not count."""
+        asked = "causal" if self.line.experiment.settings.form != CAUSAL else None
+        return [check for check in self.validation if not check.passed and check.code != asked]
 
     @property
     def lmfit_result(self) -> MinimizerResult | None:
@@ -167,8 +207,9 @@ class MaterialFit:
 
 @dataclass(frozen=True)
 class Solution:
-    """A fit not yet validated, with the `trial` that the checks refit and any `rival` that beats the user's model."""
+    """A fit not yet validated, with the trials that the checks refit and any `rival` that beats the user's model."""
 
     fit: MaterialFit
     trial: Trial
+    flexible: Trial
     rival: Candidate | None

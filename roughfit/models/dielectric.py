@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from roughfit.models import sloped_debye
 from roughfit.models.basics import Complex, Real, Value
 
 REFERENCE_FREQUENCY = 1e9
@@ -31,6 +32,11 @@ class Dielectric:
         return self.dk - self.dk * self.df / reference.imag * (self._relaxation(frequency) - reference.real)
 
     @property
+    def is_sloped(self) -> bool:
+        """Whether it is the sloped model, whose many poles mean nothing one by one."""
+        return self.poles == sloped_debye.POLES
+
+    @property
     def dk_infinity(self) -> Value:
         """ε∞, which sets the earliest that a signal can arrive."""
         return self.dk - self.slope * self._relaxation(np.asarray(self.at)).real
@@ -50,7 +56,8 @@ class Dielectric:
 
     def _relaxation(self, frequency: Real) -> Complex:
         if self.poles:
-            terms = zip(self._weights, self.poles, strict=True)
-            return np.asarray(sum(weight / (1 + 1j * frequency / pole) for weight, pole in terms))
+            weights = np.hstack(self._weights)
+            total = weights @ (1 / (1 + 1j * np.ravel(frequency) / np.array(self.poles)[:, None]))
+            return total.reshape(np.shape(frequency)) if weights.ndim == 1 else total
         low, high = self.corners
         return np.log((high + 1j * frequency) / (low + 1j * frequency))

@@ -4,14 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 from roughfit.errors import InputError, suggestion
-from roughfit.models import factors
+from roughfit.models import factors, spread
 from roughfit.models.basics import COPPER_CONDUCTIVITY, Complex, Real, Value
 from roughfit.models.fractional import CausalFactor
 from roughfit.models.gradient import gradient
 from roughfit.models.parameter import MICRON, Parameter, size
 
 CAUSAL, LOSS_ONLY, REAL_FACTOR = FORMS = ("causal", "loss-only", "real-factor")
-TABLE = "table"
+TABLE, SPREAD = "table", "spread"
 
 
 def loss_factor(factor: Complex) -> Real:
@@ -80,6 +80,7 @@ MODELS = {
         # Its Rq is the foil's own, which stays under 3 µm; a far larger one would pass for any Df.
         RoughnessModel("gradient", "Gradient", gradient, (replace(RQ, high=3e-6),)),
         RoughnessModel("spm2", "SPM2", factors.spm2, (RQ, CORRELATION_LENGTH), in_auto="never"),
+        RoughnessModel(SPREAD, "Spread of sizes", spread.spread, spread.AMOUNTS, in_auto="never"),
         RoughnessModel(TABLE, "Tabulated loss factor", factors.smooth, in_auto="never"),
     )
 }

@@ -13,6 +13,7 @@ from roughfit.fitting.causalization import causalize
 from roughfit.fitting.derm import Derm, extrapolate_df
 from roughfit.fitting.joint import DIELECTRIC, coupon_labels, fit_measured
 from roughfit.fitting.result import MaterialFit
+from roughfit.fitting.validation.assessment import assess
 from roughfit.fitting.validation.validate import validate
 from roughfit.inputs.coupon.reader import Coupon, read_coupon
 from roughfit.inputs.coupon.schema import TWO_X_THRU
@@ -40,9 +41,11 @@ def fit_coupon(
 ) -> Analysis:
     """Read, de-embed, solve, fit and causalize a coupon. Nothing is written.
 
-    Several coupons make one joint fit, in which they `share` their "dielectric", their "foil" or "both".
+    Several coupons, or the layers of one, make a joint fit, in which they `share` their "dielectric", their
+    "foil" or "both".
     """
-    coupons = [each if isinstance(each, Coupon) else read_coupon(each) for each in (coupon, *more)]
+    files = [each if isinstance(each, Coupon) else read_coupon(each) for each in (coupon, *more)]
+    coupons = [layer for each in files for layer in each.by_layer()]
     labels = coupon_labels(coupons)
     with one_thread():
         # Read the files, and de-embed the launches to get γ.
@@ -51,8 +54,8 @@ def fit_coupon(
 
         # Per-unit-length impedance and its separation, from the measurement alone where the coupon asks for that.
         results = [_with_direct_impedance(CouponResult(*each)) for each in zip(labels, measured, strict=True)]
-        if not more and not (coupons[0].section or coupons[0].impedance):
-            return Analysis(tuple(results), (*_measurement_notices(results), NO_SECTION))
+        if len(coupons) == 1 and not (coupons[0].section or coupons[0].impedance):
+            return _assessed(results, [*_measurement_notices(results), NO_SECTION])
 
         # Fit the materials.
         solution = fit_measured(measured, labels, share)
@@ -62,9 +65,15 @@ def fit_coupon(
 
         # Validate.
         fit = validate(solution, [each.lines for each in measured])
-        derm = _extrapolated_df(results) if more and share == DIELECTRIC else None
+        derm = _extrapolated_df(results) if len(coupons) > 1 and share == DIELECTRIC else None
     stand_ins = [STAND_IN.about(each.label) for each in results if not each.measured.coupon.section]
-    return Analysis(tuple(results), (*_measurement_notices(results), *stand_ins, *fit.notices), fit, derm)
+    return _assessed(results, [*_measurement_notices(results), *stand_ins, *fit.notices], fit, derm)
+
+
+def _assessed(
+    results: list[CouponResult], warnings: list[Notice], fit: MaterialFit | None = None, derm: Derm | None = None
+) -> Analysis:
+    return Analysis(tuple(results), tuple(warnings), fit, derm, *assess(results, fit, warnings))
 
 
 def _with_direct_impedance(result: CouponResult) -> CouponResult:

@@ -12,7 +12,7 @@ from roughfit.errors import InputError, blaming
 from roughfit.fitting.uncertainty.estimates import Estimate
 from roughfit.fitting.validation.verdict import higher_modes
 from roughfit.inputs.coupon.reader import Coupon, Sweep, read_coupon
-from roughfit.inputs.result.model import SavedModel, read_result
+from roughfit.inputs.result.model import SavedModel, read_materials
 from roughfit.reports.common.folder import write_folder
 from roughfit.reports.predict.files import prediction_files
 from roughfit.surface.spm2_range import spm2_model_notices
@@ -37,7 +37,9 @@ def predict_line(
     if materials is None:
         prediction = _from_stackup(stackup)
     else:
-        prediction = _from_result(stackup, materials if isinstance(materials, SavedModel) else read_result(materials))
+        prediction = _from_result(
+            stackup, materials if isinstance(materials, SavedModel) else read_materials(materials)
+        )
     section = prediction.stackup.section
     assert section
     if impedance is not None:

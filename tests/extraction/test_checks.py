@@ -177,5 +177,6 @@ def test_findings_lead_the_report_and_no_data_file_holds_a_formula(run, coupon_f
     append(coupon_file, 'line = [{file = "2in.s2p", length = "4 in"}, {file = "8in.s2p", length = "8 in"}]')
     assert run("fit", coupon_file, "-o", "out").status == 0
     report = Path("out/report.html").read_text(encoding="utf-8")
-    assert report.index("delay-mismatch") == report.rindex("delay-mismatch") < report.index("<h2>Result")
+    assert report.index("delay-mismatch") < report.index("<h2>Result")
+    assert report.count("<code>delay-mismatch") == 1
     assert [path.name for path in Path("out").glob("*.[cs]*") if "=1+1" in path.read_text(encoding="utf-8")] == []

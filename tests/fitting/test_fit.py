@@ -52,7 +52,7 @@ def test_smooth_copper_gives_a_bound_on_roughness():
     assert holds(fit, dk=3.4, df=0.006)
     assert "roughness-not-identified" in codes(fit.notices)
     assert fit.derived["loss_factor"].low == 1
-    assert fit.derived["loss_factor"].high < 2
+    assert fit.derived["loss_factor"].within_model.high < 2
 
 
 def test_a_narrow_band_does_not_identify_roughness():

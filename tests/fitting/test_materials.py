@@ -97,7 +97,7 @@ def test_spikes_are_fitted_only_when_dk_is_known(refit):
 def test_spikes_are_held_when_dk_is_free(refit):
     fit = refit(LAMINATE + HURAY + 'spike_height = "1.5 um"', '[roughness]\nmodel = "huray"\ncapacitive = true').fit
     assert "spikes-not-fitted" in codes(fit.notices)
-    assert fit.parameters["dk"].low > 3.5
+    assert fit.parameters["dk"].within_model.low > 3.5
 
 
 def test_multipole_dielectric(refit):

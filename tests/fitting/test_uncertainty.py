@@ -20,7 +20,8 @@ DEMO = {"dk": 3.6, "df": 0.006, "radius_um": 0.5, "surface_ratio": 2.2}
 
 
 def half_width(estimate):
-    return (estimate.high - estimate.low) / 2
+    """Within the model, which these coupons are exact examples of."""
+    return (estimate.within_model.high - estimate.within_model.low) / 2
 
 
 def write_coupon(folder, section, materials, extra=HURAY_ONLY, lengths=LENGTHS, seed=0, spoil=None):
@@ -56,7 +57,7 @@ def test_the_budget_follows_the_tolerances_and_the_plausible_materials_span_the_
     )
     assert all(sum(shares.values()) == pytest.approx(1) for shares in loose.budget.values())
     assert exact.budget["dk"]["length"] == 0
-    assert loose.budget["dk"]["length"] > 0.95
+    assert loose.budget["dk"]["length"] > 0.95 * (1 - loose.budget["dk"]["ties"])
     # Dk goes as 1/length², so this is the closed form.
     assert half_width(loose.parameters["dk"]) == pytest.approx(1.96 * 2 * 0.005 * 3.4, rel=0.03)
     df = [each.dielectrics["below"].df for each in exact.line.plausible]
@@ -95,7 +96,7 @@ def test_one_bad_line_of_three_fails_validation(tmp_path):
         for spoil in (None, 1)
     )
     assert [(c.code, c.passed) for c in good.fit.validation] == [
-        (k, True) for k in ("band", "line", "passive", "causal")
+        (k, True) for k in ("band", "line", "impedance", "passive", "causal")
     ]
     assert not next(check for check in bad.fit.validation if check.code == "line").passed
     assert "validation-failed" in codes(bad.warnings)

@@ -43,7 +43,7 @@ def test_a_fit_held_far_from_the_data_still_gets_its_report(run):
     outcome = run("fit", DATA / "stripline" / "coupon.toml", "--fix", "dk=3.9", "-o", "out")
     assert outcome.status == 0 and "Warning" in outcome.out
     pictures = re.findall('<img src="([^"]+)"', Path("out/report.html").read_text(encoding="utf-8"))
-    assert sum("Residual" in words(each) for each in pictures) == 3
+    assert sum("Residual" in words(each) for each in pictures) == 2
 
 
 @pytest.mark.parametrize("offset", [-1.0, 0.0, 1.0])

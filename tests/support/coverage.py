@@ -52,12 +52,10 @@ def draw_coupon(seed):
 
 
 def intervals(draw, model):
-    """Low and high for each true quantity. A true model that did not tie has none, which counts as a miss."""
+    """Low and high within the model, for each true quantity. A true model that did not tie counts as a miss."""
     fit = rf.fit_materials(draw.measured, draw.stated, rf.MaterialSettings(model))
     own = next((each.parameters for each in fit.candidates if each.model == draw.model and each.tied), {})
-    found = {
-        key: (each.low, each.high)
-        for key, each in {**own, "dk": fit.parameters["dk"], "df": fit.parameters["df"]}.items()
-    }
+    laminate = {key: fit.parameters[key].within_model for key in ("dk", "df")}
+    found = {key: (each.low, each.high) for key, each in {**own, **laminate}.items()}
     found["loss"] = tuple(fit.line.loss_interval(SWEEP[-1:])[:, 0] / fit.line.length_scale)
     return {key: found.get(key, (np.nan, np.nan)) for key in draw.truth}, fit

@@ -11,6 +11,7 @@ from roughfit.extraction.gamma.branch import step_delay
 from roughfit.extraction.gamma.gms import Lines
 from roughfit.extraction.gamma.pair import differential
 from roughfit.extraction.propagation import Propagation, in_band
+from roughfit.extraction.resonance import Resonance
 from roughfit.models.basics import Complex, Real
 
 # Of the period of the frequency steps: a thru's delay may come out negative by this much, and is left so.
@@ -38,6 +39,7 @@ class Diagnosis:
     findings: tuple[Finding, ...]
     figures: tuple[LineFigures, ...]
     reflectometry: tdr.Tdr | None
+    resonances: tuple[Resonance, ...] = ()
 
     @property
     def notices(self) -> list[Notice]:
@@ -58,6 +60,7 @@ def diagnose(
     gains = [quality.gain(s) for s in lines.s]
     scores = [quality.scores(s, gain) for s, gain in zip(lines.s, gains, strict=True)]
     responses = tdr.reflectometry(checked)
+    resonances = transmission.find_resonances(checked)
     findings = [
         consistency.terms(checked),
         quality.passivity(checked, gains, scores),
@@ -65,7 +68,7 @@ def diagnose(
         transmission.noise(checked),
         tdr.impedance(checked, responses),
         tdr.launches(checked, responses),
-        transmission.resonances(checked),
+        transmission.resonances(checked, resonances),
         *transmission.outlying_points(checked),
     ]
     unknown = np.full(len(lines.s), np.nan)
@@ -89,7 +92,7 @@ def diagnose(
         )
         for k, name in enumerate(lines.names)
     )
-    return Diagnosis(tuple(findings), figures, reflectometry)
+    return Diagnosis(tuple(findings), figures, reflectometry, resonances)
 
 
 def first_mode(lines: Lines) -> Complex:

@@ -8,6 +8,7 @@ from scipy.ndimage import median_filter
 
 from roughfit.errors import Notice
 from roughfit.extraction.gamma.gms import Lines
+from roughfit.extraction.gamma.noise import LONE_OUTLIER_WINDOW, block_means
 from roughfit.extraction.propagation import Propagation
 from roughfit.models.basics import Complex, Mask, Real
 
@@ -18,8 +19,6 @@ MOST_NAMES = 4
 FEWEST_USABLE = 3
 # Enough block means to follow a fault across the band, each of enough points to average the noise.
 BLOCKS, FEWEST_IN_BLOCK = 40, 8
-# A running median of this many points removes a lone outlier and nothing wider.
-LONE_OUTLIER_WINDOW = 3
 
 
 @dataclass(frozen=True)
@@ -71,12 +70,6 @@ class CheckedLines:
         if len(names) > MOST_NAMES:
             text += f" and {len(names) - MOST_NAMES} more"
         return text
-
-
-def block_means(values: Complex, count: int) -> Complex:
-    """Means of `count` runs of neighbouring points along the last axis, or of each point if there are fewer."""
-    starts = np.unique(np.linspace(0, values.shape[-1], count, endpoint=False).astype(int))
-    return np.add.reduceat(values, starts, axis=-1) / np.diff(starts, append=values.shape[-1])
 
 
 def robust_means(values: Real, count: int = BLOCKS) -> Real:

@@ -49,6 +49,14 @@ class Tdr:
         """The step responses as impedances."""
         return _ohms(self.reflection, self.reference)
 
+    @property
+    def trace_start(self) -> float | None:
+        """When the trace begins, after the near launch, or None if no trace could be read."""
+        if self.window is None:
+            return None
+        start, end = self.window
+        return (start + end) / 2 - (end - start) / (2 * READ_SHARE)
+
 
 def reflectometry(checked: CheckedLines) -> Tdr | str:
     """The lines' step responses, or the reason that the data give none."""

@@ -1,6 +1,6 @@
 """The noise floor and resonances, as each line's transmission shows them."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.ndimage import median_filter
@@ -8,18 +8,17 @@ from scipy.ndimage import median_filter
 from roughfit.errors import Notice, hertz
 from roughfit.extraction.checks.finding import (
     BLOCKS,
-    LONE_OUTLIER_WINDOW,
     NOTE,
     PASSED,
     WARNING,
     CheckedLines,
     Finding,
-    block_means,
     decibels,
 )
-from roughfit.extraction.gamma.noise import odd, outliers
+from roughfit.extraction.gamma.noise import block_means, odd, outliers
 from roughfit.extraction.propagation import Propagation
-from roughfit.models.basics import DB_PER_NEPER, Complex, Mask, Real
+from roughfit.extraction.resonance import Resonance, detrend, loss_bumps, peaks
+from roughfit.models.basics import NORMAL_MEDIAN, Complex, Mask, Real
 
 # 20 dB above the noise, a point's loss is good to 0.6 dB.
 CLEARANCE = 10.0
@@ -31,22 +30,8 @@ NOISELESS_DB = -140
 WINDOWS_PER_SWEEP, SMALLEST_WINDOW, LARGEST_WINDOW = 100, 5, 51
 # Deeper than the ripple of ordinary launches.
 DEEPEST_NOTCH_DB = 4.0
-# A bump in the bare line's loss counts from this size, plus a share of the loss there, plus so many noise deviations.
-LARGEST_BUMP_DB, LARGEST_BUMP_SHARE, BUMP_DEVIATIONS = 0.4, 0.08, 5
-# Resonances are sought in this many block means, against a trend over a quarter of them.
-RESOLUTION, TREND_WINDOWS = 1000, 4
 # A fourth difference multiplies the variance of white noise by 1 + 16 + 36 + 16 + 1.
 FOURTH_DIFFERENCE_GAIN = 70
-# The median size of a real Gaussian, in standard deviations.
-GAUSSIAN_MEDIAN = 0.6745
-
-
-class Resonance(NamedTuple):
-    """A notch or a bump, and the file or curve that shows it. These sort by frequency."""
-
-    frequency: float
-    depth_db: float
-    where: str
 
 
 def noise_floor(frequency: Real, s: Complex, delay: float) -> float:
@@ -57,7 +42,7 @@ def noise_floor(frequency: Real, s: Complex, delay: float) -> float:
     through, back = s[:, 1, 0], s[:, 0, 1]
     scatter = np.abs(np.diff(through * np.exp(2j * np.pi * frequency * delay), 4)) / np.sqrt(FOURTH_DIFFERENCE_GAIN)
     # Scaled so that complex Gaussian noise gives both the same median.
-    asymmetry = np.abs(np.diff(np.abs(through) - np.abs(back))) * np.sqrt(np.log(2) / 2) / GAUSSIAN_MEDIAN
+    asymmetry = np.abs(np.diff(np.abs(through) - np.abs(back))) * np.sqrt(np.log(2) / 2) / NORMAL_MEDIAN
     halves = [*np.array_split(scatter, 2), *np.array_split(asymmetry, 2)]
     levels = [np.median(half) for half in halves if half.any()]
     return float(min(levels, default=0.0) / np.sqrt(np.log(2)))
@@ -96,9 +81,14 @@ def noise(checked: CheckedLines) -> Finding:
     return Finding("Noise floor", WARNING, summary, Notice("noise-floor", message))
 
 
-def resonances(checked: CheckedLines) -> Finding:
-    """Check for notches in any line's transmission, and for bumps left in the loss once the launches are out."""
-    found = [*_notches(checked), *_bumps(checked)]
+def find_resonances(checked: CheckedLines) -> tuple[Resonance, ...]:
+    """Notches in any line's transmission, and bumps left in the loss once the launches are out, lowest first."""
+    bumps = loss_bumps(checked.measured) if checked.measured else []
+    return tuple(sorted([*_notches(checked), *bumps]))
+
+
+def resonances(checked: CheckedLines, found: Sequence[Resonance]) -> Finding:
+    """Check that no resonance was found inside the band."""
     if not found:
         return Finding("Resonances", PASSED, "none")
     low, high = checked.frequency[checked.in_band][[0, -1]]
@@ -109,7 +99,8 @@ def resonances(checked: CheckedLines) -> Finding:
         return Finding("Resonances", NOTE, f"{summary}, outside the band")
     message = (
         f"There is a resonance of {summary}, which no material explains. Look for a via stub, a loose connector, "
-        "sparse ground vias or a periodic weave, and keep [fit] band below it."
+        f"sparse ground vias or a periodic weave. A fit's band has to end by {hertz(lowest.onset)}, as it does unless "
+        "[fit] band says otherwise."
     )
     return Finding("Resonances", WARNING, summary, Notice("resonance", message))
 
@@ -136,39 +127,10 @@ def _notches(checked: CheckedLines) -> list[Resonance]:
     levels = decibels(np.abs(checked.s[..., 1, 0]))
     # Uncorrected data have the notches of the analyser too, so there only a line against the others counts.
     losses = -levels if checked.is_corrected else np.median(levels, axis=0) - levels
-    frequency = block_means(checked.frequency, RESOLUTION)
     found = []
     for loss, level, floor, name in zip(losses, levels, checked.noise_floor, checked.names, strict=True):
-        excess, _ = _detrend(loss)
-        _, surrounding_level = _detrend(level)
+        excess, _ = detrend(loss)
+        _, surrounding_level = detrend(level)
         is_notch = (excess > DEEPEST_NOTCH_DB) & (surrounding_level > decibels(CLEARANCE * floor))
-        found += _peaks(frequency, excess, is_notch, name)
+        found += peaks(checked.frequency, excess, is_notch, name)
     return found
-
-
-def _bumps(checked: CheckedLines) -> list[Resonance]:
-    """The departures of the de-embedded loss from its trend."""
-    if (measured := checked.measured) is None:
-        return []
-    to_decibels = measured.span * DB_PER_NEPER
-    excess, trend = _detrend(measured.gamma.real * to_decibels)
-    _, scatter = _detrend(measured.noise * to_decibels)
-    is_bump = np.abs(excess) > LARGEST_BUMP_DB + LARGEST_BUMP_SHARE * np.abs(trend) + BUMP_DEVIATIONS * scatter
-    return _peaks(block_means(measured.frequency, RESOLUTION), excess, is_bump, "the line's loss")
-
-
-def _detrend(values: Real) -> tuple[Real, Real]:
-    """Block means less their running median, which follows any steady rise exactly, and that median."""
-    coarse = block_means(median_filter(values, LONE_OUTLIER_WINDOW, mode="mirror"), RESOLUTION)
-    trend = median_filter(coarse, odd(len(coarse) // TREND_WINDOWS), mode="nearest")
-    return coarse - trend, trend
-
-
-def _peaks(frequency: Real, excess: Real, marked: Mask, where: str) -> list[Resonance]:
-    """The extreme of each run of marked points."""
-    points = np.flatnonzero(marked)
-    if not len(points):
-        return []
-    runs = np.split(points, np.flatnonzero(np.diff(points) > 1) + 1)
-    tops = [run[np.argmax(np.abs(excess[run]))] for run in runs]
-    return [Resonance(float(frequency[top]), float(abs(excess[top])), where) for top in tops]

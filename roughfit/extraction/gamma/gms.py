@@ -8,19 +8,20 @@ import skrf
 from scipy.ndimage import median_filter
 
 from roughfit.errors import InputError, Notice
+from roughfit.extraction.differences import LineDifferences
 from roughfit.extraction.gamma import pair, sanity, terms
 from roughfit.extraction.gamma.alignment import align, name_of, remove_switch_terms, same_reference
 from roughfit.extraction.gamma.branch import seed_branch
+from roughfit.extraction.gamma.launches import measured_differences
 from roughfit.extraction.gamma.multiline import Solution, solve_lines
 from roughfit.extraction.gamma.noise import point_noise, running_median
 from roughfit.extraction.propagation import Propagation
+from roughfit.extraction.resonance import loss_bumps
 from roughfit.inputs.coupon.reader import Ports
 from roughfit.inputs.coupon.tolerances import LENGTH_DEVIATION
 from roughfit.models.basics import Complex, Mask, Real
 from roughfit.models.line import COMMON, DIFFERENTIAL
 
-# Launches that differ in delay act just as a length error does, and no data can tell the two apart.
-LAUNCH_DELAY_DEVIATION = 0.2e-12
 # Below −26 dB of mode conversion the modes are solved apart, which keeps nearly equal ones from mixing.
 COUPLED_CONVERSION = 0.05
 # From −20 dB on, it is worth a warning.
@@ -222,8 +223,7 @@ def _solve_two_ports(lines: Lines, expected_dk_eff: float | None) -> Propagation
         message = f"{lost} points have no transmission or no solution in some line, and were left out."
         notices.append(Notice("invalid-points", message))
 
-    length_deviation, launch_deviation = _shared_errors(lines, seed.delay)
-    return Propagation(frequency, gamma, noise, span, length_deviation, launch_deviation, notices=tuple(notices))
+    return _with_shared_errors(Propagation(frequency, gamma, noise, span, notices=tuple(notices)), lines)
 
 
 def _refine(frequency: Real, s: Complex, lengths: Real, estimate: Complex) -> tuple[Solution, Mask]:
@@ -237,17 +237,23 @@ def _refine(frequency: Real, s: Complex, lengths: Real, estimate: Complex) -> tu
     return solution, solved
 
 
-def _shared_errors(lines: Lines, delay: float) -> tuple[float, float]:
-    """The relative errors of γ from the lengths and from the launches. `delay` is that of the length difference."""
+def _with_shared_errors(measured: Propagation, lines: Lines) -> Propagation:
+    """The γ with the errors that all of its points share, and with where its first resonance sets in."""
     offsets = lines.lengths - lines.lengths.mean()
     leverage = offsets / (offsets @ offsets)
     # Repeats of one length may be of one trace, whose errors of length and launch do not average out.
     _, trace = np.unique(lines.lengths, return_inverse=True)
-    from_lengths = np.linalg.norm(np.bincount(trace, leverage * lines.deviations))
-    from_launches = (
-        np.linalg.norm(np.bincount(trace, leverage)) * LAUNCH_DELAY_DEVIATION * np.ptp(lines.lengths) / delay
+
+    def combined(by_line: Real | float) -> float:
+        return float(np.linalg.norm(np.bincount(trace, leverage * by_line)))
+
+    measured = replace(
+        measured,
+        length_deviation=combined(lines.deviations),
+        differences=LineDifferences(launch_leverage=combined(measured.span), line_leverage=combined(lines.lengths)),
+        resonance_onset=min((bump.onset for bump in loss_bumps(measured)), default=np.inf),
     )
-    return float(from_lengths), float(from_launches)
+    return measured.with_differences(measured_differences(lines.frequency, lines.s, lines.lengths, measured))
 
 
 def gms_network(propagation: Propagation) -> skrf.Network:

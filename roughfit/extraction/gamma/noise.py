@@ -21,6 +21,8 @@ OUTLIER_WINDOW, ERROR_WINDOW = 5, 9
 WINDOWS_PER_SWEEP, SMALLEST_WINDOW, LARGEST_WINDOW = 20, 21, 201
 # At either end a running median lags the trend, so a point there may be this many steps from it.
 END_STEPS = 4
+# A running median of this many points removes a lone outlier and nothing wider.
+LONE_OUTLIER_WINDOW = 3
 
 
 def odd(count: int) -> int:
@@ -70,3 +72,9 @@ def _distance_from_neighbours(frequency: Real, gamma: Complex) -> Real:
     distance[:end] -= END_STEPS * np.median(steps[:OUTLIER_WINDOW])
     distance[-end:] -= END_STEPS * np.median(steps[-OUTLIER_WINDOW:])
     return distance
+
+
+def block_means(values: Complex, count: int) -> Complex:
+    """Means of `count` runs of neighbouring points along the last axis, or of each point if there are fewer."""
+    starts = np.unique(np.linspace(0, values.shape[-1], count, endpoint=False).astype(int))
+    return np.add.reduceat(values, starts, axis=-1) / np.diff(starts, append=values.shape[-1])

@@ -3,8 +3,8 @@
 import numpy as np
 
 from roughfit.errors import InputError
+from roughfit.extraction.differences import LineDifferences
 from roughfit.extraction.gamma.alignment import FEWEST_POINTS
-from roughfit.extraction.gamma.gms import LAUNCH_DELAY_DEVIATION
 from roughfit.extraction.gamma.noise import point_noise
 from roughfit.extraction.propagation import Propagation
 from roughfit.inputs.coupon.tolerances import LENGTH_DEVIATION
@@ -31,6 +31,4 @@ def tabulated_gamma(rows: LineRows, mode: str, span: float | None) -> Propagatio
     length_deviation = float(np.min(rows.dk_deviation / rows.dk_eff) / 2)
     if not length_deviation:
         length_deviation = np.sqrt(2) * LENGTH_DEVIATION / span
-    delay = span * np.sqrt(np.median(rows.dk_eff)) / LIGHT_SPEED
-    launch_deviation = float(np.sqrt(2) * LAUNCH_DELAY_DEVIATION / delay)
-    return Propagation(f, gamma, noise, span, float(length_deviation), launch_deviation, mode)
+    return Propagation(f, gamma, noise, span, float(length_deviation), mode=mode).with_differences(LineDifferences())

@@ -1,7 +1,7 @@
 """Things known about a section as a whole, which tie its dimensions together."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,12 +21,16 @@ LARGEST_DC_RATIO = 3
 
 @dataclass(frozen=True)
 class Constraint:
-    """Σ slope·shift = `target` ± `deviation`, in the logarithms of the dimensions."""
+    """Σ slope·shift = `target` ± `deviation`. A section's shifts are the logarithms of its dimensions."""
 
     name: str
     slopes: Mapping[str, float]
     target: float
     deviation: float
+
+    def scoped(self, scope: str) -> "Constraint":
+        """The same, on the variables of one coupon in a joint fit."""
+        return replace(self, slopes={scope + name: slope for name, slope in self.slopes.items()})
 
 
 def power_laws(section: Section, quantity: Callable[[Section], float]) -> dict[str, float]:

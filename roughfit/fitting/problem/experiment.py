@@ -8,6 +8,8 @@ import numpy as np
 
 from roughfit.errors import InputError
 from roughfit.extraction.band import choose_band
+from roughfit.extraction.checks.tdr import Tdr
+from roughfit.extraction.gamma.alignment import FEWEST_POINTS
 from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.problem.constraints import Constraint
 from roughfit.fitting.problem.layers import TYPICAL_MASK
@@ -15,6 +17,7 @@ from roughfit.fitting.problem.materials import Sharing
 from roughfit.fitting.problem.variables import Variable
 from roughfit.inputs.coupon.settings import MaterialSettings
 from roughfit.inputs.coupon.tolerances import section_deviations
+from roughfit.inputs.quantities import Quantity
 from roughfit.models.line import DIFFERENTIAL, SINGLE
 from roughfit.section.floating import FloatingTerms
 from roughfit.section.geometry import Section
@@ -24,6 +27,8 @@ from roughfit.section.solver import DISPERSION, SOLVER, SolvedSection, solve_sec
 BINS = 60
 # The frequencies at which the loss gets an interval: about two a decade, since it changes slowly.
 PROBES, PROBED_DECADES = 9, 3
+# As shares of the top of the band: where other lines' loss is probed. The lowest is where the copper rules.
+BAND_PROBES = np.array([1, 0.55, 0.2, 0.04])
 LENGTH, LAUNCH = "length", "launch"
 # A real trace is no ideal trapezoid, and a woven laminate's in-plane Dk is not its Dk through the
 # thickness, which changes the dispersion. No material parameter may absorb either.
@@ -55,6 +60,11 @@ class Curve:
         spread = np.geomspace(max(f[0], f[-1] / 10**PROBED_DECADES), 2 * f[-1], PROBES)
         return FloatingTerms(self.solved, np.append(self.band[1], spread))
 
+    @cached_property
+    def band_probes(self) -> FloatingTerms:
+        """A few frequencies across the band, its top first."""
+        return FloatingTerms(self.solved, self.band[1] * BAND_PROBES)
+
     @property
     def launch(self) -> str:
         """The name of its launches' delay error, which each mode has for itself."""
@@ -65,7 +75,8 @@ class Curve:
 class Experiment:
     """A coupon's curves, with what is known of its section and materials.
 
-    In a joint fit, `scope` is the prefix of the variables that belong to this coupon's section.
+    In a joint fit, `scope` is the prefix of the variables that belong to this coupon's section. With
+    `lines_differ`, the tolerances allow for lines that differ from each other in Dk and width.
     """
 
     curves: tuple[Curve, ...]
@@ -76,6 +87,14 @@ class Experiment:
     sharing: Sharing = field(default_factory=Sharing)
     is_loosened: bool = False
     constraints: tuple[Constraint, ...] = ()
+    lines_differ: bool = False
+    nominal_impedance: Quantity | None = None
+    tdr: Tdr | None = None
+
+    @property
+    def is_stand_in(self) -> bool:
+        """Whether the section is made up, to suit a nominal impedance."""
+        return self.nominal_impedance is not None
 
     @property
     def label(self) -> str:
@@ -87,15 +106,37 @@ class Experiment:
         return self.curves[0].solved.section
 
     @property
+    def laminate_shares(self) -> dict[str, float]:
+        """How much of the first mode's field each layer of laminate holds."""
+        filling = self.curves[0].solved.filling
+        return {layer: filling[layer] for layer in self.section.layers if layer != "mask"}
+
+    @property
+    def copper_weight(self) -> float:
+        """R_s over L, to which the copper's share of the loss is proportional."""
+        solved = self.curves[0].solved
+        return sum(solved.skin_resistance.values()) / solved.external_inductance
+
+    @property
+    def stated_tolerances(self) -> dict[str, Variable]:
+        """The tolerances that a board may use up without having been described wrongly."""
+        return replace(self, is_loosened=False, lines_differ=True).tolerances
+
+    @property
     def tolerances(self) -> dict[str, Variable]:
         """The log of each floating dimension, and of the length and delay, over its stated value."""
         sizes, first = self.section.dimensions, self.curves[0]
         floating = dict.fromkeys(name for curve in self.curves for name in curve.solved.variants)
         relative = {name: MODEL_DEVIATIONS.get(name) or self.deviations[name] / sizes[name] for name in floating}
         if self.is_loosened:
-            relative = {name: max(deviation, LOOSE_DEVIATION) for name, deviation in relative.items()}
+            relative = {name: max(each, LOOSE_DEVIATION) if each else 0.0 for name, each in relative.items()}
+        relative[LENGTH] = first.measured.length_deviation
+        if self.lines_differ:
+            # γ is a weighted sum over the lines, so one that is off looks like a coupon of another width or length.
+            differences = first.measured.differences
+            relative["width"] = float(np.hypot(relative["width"], differences.line_leverage * differences.width))
+            relative[LENGTH] = float(np.hypot(relative[LENGTH], differences.line_leverage * differences.dk / 2))
         variables = {name: self._tolerance(name, name, deviation) for name, deviation in relative.items()}
-        variables[LENGTH] = self._tolerance(LENGTH, LENGTH, first.measured.length_deviation)
         for curve in self.curves:
             variables[curve.launch] = self._tolerance(curve.launch, LAUNCH, curve.measured.launch_deviation)
         return variables
@@ -128,11 +169,24 @@ def prepare(
     dk = _layer_dk(section, settings, binned[0])
     deviations = section_deviations(section, stated_deviations)
     solved = [solve_section(section, dk, _floating(deviations), each.mode) for each in modes]
-    return Experiment(tuple(map(Curve, modes, binned, bands, solved)), deviations, settings, dk["below"])
+    curves = [Curve(*each) for each in zip(modes, binned, bands, solved, strict=True)]
+    return Experiment(tuple(curves if band else map(_below_higher_modes, curves)), deviations, settings, dk["below"])
+
+
+def _below_higher_modes(curve: Curve) -> Curve:
+    """The curve with its band ended where the substrate starts to guide waves of its own, if enough is left."""
+    dispersion, measured = curve.solved.dispersion, curve.measured.within(curve.band)
+    if dispersion is None or curve.band[1] <= dispersion.frequency[-1]:
+        return curve
+    kept = measured.within((0, dispersion.frequency[-1]))
+    if len(kept.frequency) < FEWEST_POINTS:
+        return curve
+    return replace(curve, binned=kept.binned(BINS), band=(curve.band[0], float(kept.frequency[-1])))
 
 
 def _floating(deviations: Mapping[str, float]) -> list[str]:
-    return [name for name, deviation in deviations.items() if deviation > 0]
+    """The dimensions that a fit may move. The width always is one, since lines differ in it."""
+    return [name for name, deviation in deviations.items() if deviation > 0 or name == "width"]
 
 
 def _layer_dk(section: Section, settings: MaterialSettings, binned: Propagation) -> dict[str, float]:

@@ -8,6 +8,7 @@ import numpy as np
 from roughfit.errors import InputError
 from roughfit.fitting.problem.variables import DF, DF_SCALE, DIELECTRIC, DK, SHAPE, Variable, variable_for
 from roughfit.inputs.coupon.settings import DebyeShape, MaterialSettings, Setting
+from roughfit.models import sloped_debye
 from roughfit.models.basics import Value
 from roughfit.models.dielectric import Dielectric
 from roughfit.models.line import LAYERS
@@ -18,11 +19,17 @@ from roughfit.section.geometry import Section
 TYPICAL_MASK = {"dk": Setting(3.7, 0.3), "df": Setting(0.025, 0.006)}
 # Each pole's weight is pulled gently towards the others', which is the wideband shape.
 POLE_WEIGHT = Variable("", "pole", "Pole weight", 1.0, 0.0, 20.0, deviation=1.0, group=SHAPE, is_stated=True)
+# Makers' tables of 24 laminates have Df ∝ f^n with n from 0 to 0.33. Neither end is unusual.
+DF_EXPONENT, TYPICAL_EXPONENT = Parameter("df_exponent", "Df exponent", -0.5, 0.8), Setting(0.15, 0.15)
+# How far the log of the poles' strength may leave that power law, in each decade from 10 MHz to 1 THz. It is
+# least where the tables are. A relaxation above the band lifts the loss at its top, so the last are wide.
+BEND_DEVIATIONS = (0.5, 0.35, 0.15, 0.15, 0.35, 0.8)
+BEND = Variable("", "bend", "Bend", 0.0, -3.0, 3.0, group=SHAPE, is_stated=True)
 
 
 @dataclass(frozen=True)
 class _Sources:
-    """The names of the variables that feed one layer."""
+    """The names of the variables that feed one layer. `weights` are its poles', or its exponent and bends."""
 
     dk: str
     df: str
@@ -72,9 +79,9 @@ class LayerVariables:
         built: dict[tuple[_Sources, float, DebyeShape], Dielectric] = {}
         for layer, sources in self._sources.items():
             at, shape = self._at[layer], self._shapes[layer]
-            weights: tuple[Value, ...] = shape.strengths or tuple(values[name] for name in sources.weights)
-            dielectric = Dielectric(values[sources.dk], values[sources.df], at, shape.corners, shape.poles, weights)
-            found[layer] = built.setdefault((sources, at, shape), dielectric)
+            if (sources, at, shape) not in built:
+                built[sources, at, shape] = _dielectric(sources, at, shape, values)
+            found[layer] = built[sources, at, shape]
         return found
 
     def _variable(self, layer: str, parameter: Parameter, guess: float) -> str:
@@ -82,7 +89,7 @@ class LayerVariables:
         given, key = self._settings.parameters, parameter.key
         own_name = f"{layer}.{key}"
         if layer == "mask":
-            name, setting = own_name, _mask_setting(given.get(own_name, Setting()), TYPICAL_MASK[key])
+            name, setting = own_name, _with_typical(given.get(own_name, Setting()), TYPICAL_MASK[key])
         elif self._has_its_own(layer, key):
             name, setting = own_name, given.get(own_name) or given.get(key, Setting())
         else:
@@ -128,13 +135,31 @@ class LayerVariables:
         if shape.strengths:
             return ()
         place = f"{layer}." if layer in self._settings.layer_shapes else ""
+        if shape.is_sloped:
+            return self._slope_and_bends(self._prefix + place)
         names = tuple(f"{self._prefix}{place}pole_{k + 1}" for k in range(len(shape.poles)))
         self.variables |= {name: replace(POLE_WEIGHT, name=name) for name in names}
         return names
 
+    def _slope_and_bends(self, prefix: str) -> tuple[str, ...]:
+        """Make the variables of a sloped dielectric, and return their names."""
+        setting = _with_typical(self._settings.parameters.get(DF_EXPONENT.key, Setting()), TYPICAL_EXPONENT)
+        exponent = variable_for(prefix + DF_EXPONENT.key, DF_EXPONENT, setting, 0.0, DIELECTRIC)
+        bends = [replace(BEND, name=f"{prefix}bend_{k + 1}", deviation=each) for k, each in enumerate(BEND_DEVIATIONS)]
+        self.variables |= {variable.name: variable for variable in (exponent, *bends)}
+        return (exponent.name, *(bend.name for bend in bends))
 
-def _mask_setting(stated: Setting, typical: Setting) -> Setting:
-    """The mask's setting, with the typical tolerance unless the user gave one or bounds."""
+
+def _dielectric(sources: _Sources, at: float, shape: DebyeShape, values: Mapping[str, Value]) -> Dielectric:
+    dk, df, weights = values[sources.dk], values[sources.df], tuple(values[name] for name in sources.weights)
+    if shape.is_sloped:
+        exponent, *bends = weights
+        return Dielectric(dk, df, at, poles=sloped_debye.POLES, weights=sloped_debye.pole_weights(exponent, bends))
+    return Dielectric(dk, df, at, shape.corners, shape.poles, shape.strengths or weights)
+
+
+def _with_typical(stated: Setting, typical: Setting) -> Setting:
+    """The setting, with the typical tolerance unless the user gave one or bounds."""
     if stated.deviation is not None or stated.low is not None or stated.high is not None:
         return stated
     return typical if stated.value is None else replace(stated, deviation=typical.deviation)

@@ -10,7 +10,7 @@ from roughfit.inputs.coupon.settings import AUTO, MaterialSettings, SurfaceSetti
 from roughfit.models.basics import Value
 from roughfit.models.finish import PLATING_PARAMETERS
 from roughfit.models.line import LAYERS, SURFACES, Materials
-from roughfit.models.roughness import MODELS, SPIKE_HEIGHT, TABLE, RoughnessModel, find_model
+from roughfit.models.roughness import MODELS, SPIKE_HEIGHT, SPREAD, TABLE, RoughnessModel, find_model
 from roughfit.section.geometry import Section
 
 
@@ -52,9 +52,9 @@ def candidate_models(settings: MaterialSettings) -> list[RoughnessModel]:
     """The model named, or those that have all the roughness parameters that were set."""
     _check_places(settings)
     following = [name for name in SURFACES if settings.surfaces.get(name, SurfaceSettings()).model in (None, AUTO)]
-    given = set().union(*map(settings.keys_of, ["", *following])) - {"dk", "df", SPIKE_HEIGHT.key}
+    given = set().union(*map(settings.keys_of, ["", *following])) - {"dk", "df", "df_exponent", SPIKE_HEIGHT.key}
     models = list(MODELS.values()) if settings.model == AUTO else [find_model(settings.model)]
-    known = [parameter.key for model in models for parameter in model.every_parameter]
+    known = [parameter.key for model in models if model.name != SPREAD for parameter in model.every_parameter]
     for key in sorted(given - {*known}):
         owner = "any model" if settings.model == AUTO else f"the {settings.model} model"
         raise InputError(

@@ -9,7 +9,8 @@ from roughfit.errors import InputError
 from roughfit.fitting.problem.experiment import LENGTH, Experiment
 from roughfit.fitting.problem.loss_and_phase import LossAndPhase
 from roughfit.fitting.problem.materials import MaterialVariables
-from roughfit.fitting.problem.priors import gather_priors
+from roughfit.fitting.problem.priors import SHAPES, STATED, gather_priors, no_loss_residual
+from roughfit.fitting.problem.readings import Readings
 from roughfit.fitting.problem.variables import Variable
 from roughfit.inputs.coupon.settings import AUTO
 from roughfit.models.basics import Real, Value
@@ -44,10 +45,15 @@ class CouponModel:
 
 @dataclass(frozen=True)
 class Linearization:
-    """Each curve's errors at one `x`, and their Jacobians, not yet weighted."""
+    """Each curve's errors at one `x`, and their Jacobians, not yet weighted.
+
+    The priors and the readings by other methods come weighted, in standard deviations.
+    """
 
     errors: list[LossAndPhase[Real]]
     jacobians: list[LossAndPhase[Real]]
+    prior_residual: Real
+    prior_jacobian: Real
 
 
 class Objective:
@@ -65,7 +71,17 @@ class Objective:
         self.start = np.array([variable.scaled(variable.start) for variable in self.free])
         self.low = np.array([variable.scaled(variable.low) for variable in self.free])
         self.high = np.array([variable.scaled(variable.high) for variable in self.free])
-        self.priors = gather_priors(self.free, experiments)
+        constraints = [known.scoped(each.scope) for each in experiments for known in each.constraints]
+        self._priors = gather_priors(self.free, constraints)
+        self.readings = _readings(self.coupons)
+        is_sloped = any(each.settings.shape.is_sloped for each in experiments)
+        self._open_dfs = [each.name for each in self.free if is_sloped and each.kind == "df" and not each.has_prior]
+
+    @property
+    def prior_subjects(self) -> list[str]:
+        """What each row of a linearization's priors is about, such as "width"."""
+        known = [STATED for _, readings in self.readings for _ in readings.known]
+        return [*self._priors.subjects, *known, *(SHAPES for _ in self._open_dfs)]
 
     def values(self, x: Real) -> dict[str, Value]:
         """Every variable in SI units: numbers for one `x`, and columns for a stack with one `x` a row."""
@@ -97,10 +113,15 @@ class Objective:
 
     def linearized(self, x: Real) -> Linearization:
         """The errors and their Jacobians, from one evaluation of a stack of trial models."""
-        stacks = self.errors(with_neighbours(x))
+        values = self.values(with_neighbours(x))
+        stacks = [error for coupon in self.coupons for error in coupon.errors(values)]
+        nonlinear = [each.residual(coupon.material.materials(values)) for coupon, each in self.readings]
+        nonlinear += [no_loss_residual(values[name]) for name in self._open_dfs]
         return Linearization(
-            [LossAndPhase(stack.loss[0], stack.phase[0]) for stack in stacks],
-            [LossAndPhase(differences(stack.loss), differences(stack.phase)) for stack in stacks],
+            errors=[LossAndPhase(stack.loss[0], stack.phase[0]) for stack in stacks],
+            jacobians=[LossAndPhase(differences(stack.loss), differences(stack.phase)) for stack in stacks],
+            prior_residual=np.concatenate([self._priors.residual(x), *(stack[0] for stack in nonlinear)]),
+            prior_jacobian=np.vstack([self._priors.matrix, *map(differences, nonlinear)]),
         )
 
 
@@ -119,6 +140,19 @@ def _coupon_model(experiment: Experiment, model: RoughnessModel) -> CouponModel:
     own = model if settings.model == AUTO else find_model(settings.model)
     material = MaterialVariables(settings, own, experiment.section, experiment.dk_guess, experiment.sharing)
     return CouponModel(experiment, material, experiment.tolerances)
+
+
+def _readings(coupons: Sequence[CouponModel]) -> list[tuple[CouponModel, Readings]]:
+    """Each laminate's readings, with a coupon made of it. A row that several coupons repeat counts once."""
+    by_laminate: dict[str, list[CouponModel]] = {}
+    for coupon in coupons:
+        by_laminate.setdefault(coupon.experiment.sharing.dielectric_prefix, []).append(coupon)
+    found = []
+    for first, *others in by_laminate.values():
+        known = list(dict.fromkeys(row for each in (first, *others) for row in each.experiment.settings.known))
+        if known:
+            found.append((first, Readings(known, first.experiment.laminate_shares)))
+    return found
 
 
 def _merged(variables: Iterable[Variable]) -> dict[str, Variable]:

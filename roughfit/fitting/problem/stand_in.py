@@ -12,13 +12,14 @@ from roughfit.extraction.band import choose_band
 from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.problem.constraints import Constraint
 from roughfit.fitting.problem.experiment import BINS, Experiment, prepare
+from roughfit.fitting.problem.impedance import air_impedance_slopes
 from roughfit.fitting.problem.materials import candidate_models
 from roughfit.fitting.search.ranking import rank_models
 from roughfit.inputs.coupon.settings import MaterialSettings
 from roughfit.inputs.quantities import Quantity
 from roughfit.models.line import MODE_SCALE, SINGLE
 from roughfit.section.geometry import HALF_OUNCE, Section
-from roughfit.section.solver import VARIANT_STEP, solve_section
+from roughfit.section.solver import solve_section
 
 NOMINAL_IMPEDANCE = "nominal_impedance"
 # Boards are made to ±10 %, taken as two standard deviations.
@@ -56,9 +57,11 @@ def stand_in_experiment(
         deviations = {name: size * LOOSE.get(name, 0.0) for name, size in section.dimensions.items()}
         loose = prepare([measured], section, settings, deviations, band)
         solved = loose.curves[0].solved
-        slopes = {k: np.log(v.air_impedance / solved.air_impedance) / VARIANT_STEP for k, v in solved.variants.items()}
         target = float(np.log(air_impedance / solved.air_impedance))
-        return replace(loose, constraints=(Constraint(NOMINAL_IMPEDANCE, slopes, target, deviation),))
+        nominal = Constraint(NOMINAL_IMPEDANCE, air_impedance_slopes(solved), target, deviation)
+        return replace(
+            loose, constraints=(nominal,), nominal_impedance=Quantity(impedance.value, deviation * impedance.value)
+        )
 
     section = _stripline(_width_for_loss(binned, impedance.value, air_impedance), air_impedance, measured.mode)
     # Power laws hold only near the solved section, so it is solved again where a first fit took it.

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from roughfit.errors import InputError, suggestion
 from roughfit.fitting.causalization import causalize
+from roughfit.fitting.problem.spread_foil import SIDES, SpreadVariables
 from roughfit.fitting.problem.variables import FINISH, ROUGHNESS, Variable, first_guess, variable_for
 from roughfit.inputs.coupon.settings import AUTO, LossTable, MaterialSettings, Setting, SurfaceSettings
 from roughfit.models.basics import Value
@@ -14,7 +15,7 @@ from roughfit.models.finish import METALS, PLATING_PARAMETERS, Plating
 from roughfit.models.fractional import CausalFactor
 from roughfit.models.line import SURFACES
 from roughfit.models.parameter import MICRON, Parameter
-from roughfit.models.roughness import SPIKE_HEIGHT, Roughness, RoughnessModel, find_model
+from roughfit.models.roughness import SPIKE_HEIGHT, SPREAD, Roughness, RoughnessModel, find_model
 from roughfit.section.geometry import Section
 
 # One standard deviation of a plating's thickness, as a share: baths are held to about ±40 %.
@@ -46,11 +47,12 @@ class _Link(NamedTuple):
 
 @dataclass(frozen=True)
 class _Foil:
-    """A roughness model, and where each of its parameters comes from."""
+    """A roughness model, and where each of its parameters comes from. A spread of sizes has a `side` instead."""
 
     model: str
     table: LossTable | None
     sources: tuple[_Source, ...]
+    side: str = ""
 
 
 class SurfaceVariables:
@@ -70,6 +72,7 @@ class SurfaceVariables:
         for name in set(SURFACES) - set(surfaces):
             if name in mentioned or settings.keys_of(name):
                 raise InputError(f"this section has no surface '{name}'. Remove [roughness.{name}].")
+        self._spread: SpreadVariables | None = None
         self._foils = {name: self._foil(name) for name in surfaces}
 
     def roughness(self, values: Mapping[str, Value]) -> dict[str, Roughness]:
@@ -78,6 +81,8 @@ class SurfaceVariables:
         for foil in set(self._foils.values()):
             own = {source.key: values[source.variable] * source.scale for source in foil.sources}
             spike_height = own.pop(SPIKE_HEIGHT.key, 0.0)
+            if self._spread and foil.model == SPREAD:
+                own = self._spread.amounts(values, foil.side)
             table = causal_table(foil.table) if foil.table else None
             built[foil] = Roughness(foil.model, own, self._settings.form, table, spike_height)
         return {name: built[foil] for name, foil in self._foils.items()}
@@ -91,11 +96,17 @@ class SurfaceVariables:
                 f"'{surface}.{key}' is not a parameter of the {model.name} model. {suggestion(key, known)}"
             )
         chosen = [p for group in model.optional if keys & {p.key for p in group} for p in group]
-        sources = [self._source(parameter, chain) for parameter in (*model.parameters, *chosen)]
+        sources, side = [], ""
+        if model.name == SPREAD:
+            self._spread = self._spread or SpreadVariables(self._prefix)
+            self.variables |= self._spread.variables
+            side = SIDES[surface]
+        else:
+            sources = [self._source(parameter, chain) for parameter in (*model.parameters, *chosen)]
         # The capacitive effect belongs to no model, so it reaches surfaces that have their own.
         if SPIKE_HEIGHT.key in keys | self._settings.keys_of(""):
             sources.append(self._source(SPIKE_HEIGHT, [*chain, _Link("", chain[-1].scale)]))
-        return _Foil(model.name, table, tuple(sources))
+        return _Foil(model.name, table, tuple(sources), side)
 
     def _chain(self, surface: str) -> tuple[list[_Link], RoughnessModel, LossTable | None]:
         """The tables to look in for a surface's parameters, in turn, and the model that they describe."""

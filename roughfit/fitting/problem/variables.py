@@ -109,7 +109,7 @@ def _search_range(name: str, parameter: Parameter, setting: Setting, group: str)
     least = parameter.low / WIDEST_RANGE if parameter.is_scanned and unit != PLAIN else parameter.low
     most = parameter.high if group == DIELECTRIC else parameter.high * WIDEST_RANGE
     stated = [value for value in (setting.value, setting.high) if value is not None]
-    if not all(least <= value <= most for value in stated) or not 0 <= (setting.low or 0) <= most:
+    if not all(least <= value <= most for value in stated) or not min(least, 0) <= (setting.low or 0) <= most:
         limits = f"{least / unit.size:g} and {most / unit.size:g} {unit.symbol}".strip()
         raise InputError(f"'{name}' must lie between {limits}. Check its value.")
     low = min([parameter.low, *stated]) if setting.low is None else max(setting.low, least)

@@ -8,6 +8,7 @@ import numpy as np
 
 from roughfit.fitting.problem.loss_and_phase import LossAndPhase, flattened
 from roughfit.fitting.problem.objective import Objective
+from roughfit.fitting.problem.spread_foil import AMOUNT
 from roughfit.fitting.search.quadratic import BoundedQuadratic
 from roughfit.models.basics import Real
 
@@ -17,6 +18,8 @@ CONVERGED_GAIN = 0.02
 MOST_STEPS = 12
 # The shares of a step that are tried in turn until one lowers χ².
 BACKTRACKING = (1, 0.3, 0.05)
+# An amount of one size under this changes no loss measurably.
+ABSENT_AMOUNT = 1e-4
 
 
 @dataclass(frozen=True)
@@ -51,15 +54,19 @@ class LeastSquares:
 
     def point(self, x: Real) -> Point:
         """The residual at `x`: each curve's whitened loss and phase errors, then the priors."""
-        linear, priors, whiteners = self.objective.linearized(x), self.objective.priors, flattened(self.whiteners)
+        linear, whiteners = self.objective.linearized(x), flattened(self.whiteners)
         residuals = [whitener @ each for whitener, each in zip(whiteners, flattened(linear.errors), strict=True)]
         jacobians = [whitener @ each for whitener, each in zip(whiteners, flattened(linear.jacobians), strict=True)]
-        return Point(x, np.concatenate([*residuals, priors.residual(x)]), np.vstack([*jacobians, priors.matrix]))
+        residual = np.concatenate([*residuals, linear.prior_residual])
+        return Point(x, residual, np.vstack([*jacobians, linear.prior_jacobian]))
 
     def covariance(self, point: Point) -> Real:
         """The covariance of `x` in the linear approximation, with the bounds as a very weak prior."""
-        bounds = np.diag((self.objective.high - self.objective.low) ** -2.0)
-        return np.linalg.inv(point.jacobian.T @ point.jacobian + bounds)
+        objective = self.objective
+        # Most amounts of a spread of sizes rest at 0. Left free to go below, they would explain anything.
+        is_absent = [each.kind == AMOUNT and x < ABSENT_AMOUNT for each, x in zip(objective.free, point.x, strict=True)]
+        spans = np.where(is_absent, ABSENT_AMOUNT, objective.high - objective.low)
+        return np.linalg.inv(point.jacobian.T @ point.jacobian + np.diag(spans**-2.0))
 
     def moving(self, held: Sequence[int]) -> list[int]:
         """The places in `x` that are not held."""

@@ -1,7 +1,4 @@
-"""Parameters that a fit adds only where the data can fix them or call for them.
-
-Each extension is first tried on the best model alone, and only then are all models fitted again.
-"""
+"""Parameters that a fit adds only where the data can fix them or call for them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,10 +8,9 @@ import numpy as np
 from roughfit.fitting.problem.experiment import Experiment
 from roughfit.fitting.problem.objective import Objective
 from roughfit.fitting.search.least_squares import LeastSquares, Point
-from roughfit.fitting.search.ranking import WEIGHTING_ROUNDS, Trial, rank_models
-from roughfit.fitting.uncertainty.error_model import whiteners_of
+from roughfit.fitting.search.ranking import Trial, fit_alone
 from roughfit.fitting.uncertainty.error_sizes import relative_misfit, sized_errors
-from roughfit.models.roughness import SPIKE_HEIGHT, RoughnessModel
+from roughfit.models.roughness import SPIKE_HEIGHT
 
 # The largest standard deviations worth fitting: of the difference in Dk, and of a spike height in µm.
 LAYERS_TOLD_APART = 0.1
@@ -27,17 +23,16 @@ FIELD_SOLVE_ROUNDS = 2
 PROMISING, CONVINCING = 0.6, 0.3
 
 
-def best_trials(experiments: Sequence[Experiment], models: Sequence[RoughnessModel]) -> list[Trial]:
-    """Every model's fit, best first, with the extensions that the data support."""
-    trials = rank_models(experiments, models)
+def with_extensions(trial: Trial) -> Trial:
+    """The trial, fitted again with each extension that the data support."""
     for extend in (_with_spikes, _with_layers_apart):
-        if extended := extend(trials[0]):
-            trials = rank_models(extended, models)
-    if loosened := _with_loose_section(trials[0]):
-        loose_trials = rank_models(loosened, models)
-        if relative_misfit(loose_trials[0].errors) < CONVINCING * relative_misfit(trials[0].errors):
-            return loose_trials
-    return trials
+        if extended := extend(trial):
+            trial = _refitted(trial, extended)
+    if loosened := _with_loose_section(trial):
+        loose = _refitted(trial, loosened)
+        if relative_misfit(loose.errors) < CONVINCING * relative_misfit(trial.errors):
+            return loose
+    return trial
 
 
 def _with_spikes(best: Trial) -> list[Experiment] | None:
@@ -50,8 +45,8 @@ def _with_spikes(best: Trial) -> list[Experiment] | None:
     if not spikes:
         return None
     if any(variable.kind == "dk" and not variable.has_prior for variable in objective.free):
-        problem, point = _refitted(best, objective)
-        if np.sqrt(problem.covariance(point).diagonal()[spikes].max()) > SPIKES_TOLD_APART:
+        trial = _refitted(best, experiments)
+        if np.sqrt(trial.problem.covariance(trial.best).diagonal()[spikes].max()) > SPIKES_TOLD_APART:
             return None
     return experiments
 
@@ -67,7 +62,8 @@ def _with_layers_apart(best: Trial) -> list[Experiment] | None:
     if len(names) == len(best.objective.free) or not {"above.dk", "below.dk"} <= set(names):
         return None
 
-    problem, point = _refitted(best, objective)
+    trial = _refitted(best, experiments)
+    problem, point = trial.problem, trial.best
     above_less_below = np.zeros(len(names))
     above_less_below[names.index("above.dk")], above_less_below[names.index("below.dk")] = 1, -1
     deviation = np.sqrt(above_less_below @ problem.covariance(point) @ above_less_below)
@@ -97,19 +93,13 @@ def _with_loose_section(best: Trial) -> list[Experiment] | None:
         return None
     experiments = [replace(each, is_loosened=True) for each in best.objective.experiments]
     objective = Objective(experiments, best.objective.model)
-    predicted = sized_errors(best.errors, objective, objective.x_near(best.objective.numbers(best.best.x)))
+    predicted = sized_errors(best.errors, objective, objective.x_near(best.values))
     return experiments if relative_misfit(predicted) <= PROMISING * misfit else None
 
 
-def _refitted(best: Trial, extended: Objective) -> tuple[LeastSquares, Point]:
-    """The extended objective's fit, with the errors sized again.
+def _refitted(trial: Trial, experiments: Sequence[Experiment]) -> Trial:
+    """The fit of extended experiments, with the errors sized again.
 
     What the new parameters explain had passed for misfit, which would hide how well they are known.
     """
-    errors, problem = best.errors, LeastSquares(extended, best.problem.whiteners)
-    point = problem.gauss_newton(extended.x_near(best.objective.numbers(best.best.x)))
-    for _ in range(WEIGHTING_ROUNDS):
-        errors = sized_errors(errors, extended, point.x)
-        problem = LeastSquares(extended, whiteners_of(errors))
-        point = problem.gauss_newton(point.x)
-    return problem, point
+    return fit_alone(Objective(experiments, trial.objective.model), near=trial)

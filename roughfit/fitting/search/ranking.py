@@ -15,10 +15,10 @@ from roughfit.fitting.search.minimizer import Minimum, minimize
 from roughfit.fitting.search.scan import Scans, search_sizes
 from roughfit.fitting.uncertainty.error_model import CurveErrors, first_errors, whiteners_of
 from roughfit.fitting.uncertainty.error_sizes import sized_errors
-from roughfit.fitting.uncertainty.estimates import ModelEstimates, estimate
+from roughfit.fitting.uncertainty.estimates import ModelEstimates, estimate, estimate_by_tracing
 from roughfit.fitting.uncertainty.profile import ALLOWED_RISE
 from roughfit.models.basics import Real
-from roughfit.models.roughness import RoughnessModel
+from roughfit.models.roughness import SPREAD, RoughnessModel
 
 # A parameter has to lower χ² by this much to earn its place, and so has a model that few design tools know.
 PARAMETER_COST = 3.0
@@ -48,6 +48,11 @@ class Trial:
         return self.problem.objective
 
     @property
+    def values(self) -> dict[str, float]:
+        """Every variable at the best fit, in SI units."""
+        return self.objective.numbers(self.best.x)
+
+    @property
     def score(self) -> float:
         """χ² plus the cost of the model: lower is better."""
         return self.best.chi_square + _cost(self.objective)
@@ -59,6 +64,21 @@ class Trial:
     def ties_with(self, best: "Trial") -> bool:
         return self.behind(best) < TIE_MARGIN
 
+    @property
+    def has_visible_misfit(self) -> bool:
+        return any(each.misfit.sum() >= VISIBLE_MISFIT**2 * each.noise.sum() for each in flattened(self.errors))
+
+    @cached_property
+    def loss_residuals(self) -> Real:
+        """How far the reported model lies from each curve's measured loss: the rms over the band, in nepers."""
+        curves = [curve for experiment in self.objective.experiments for curve in experiment.curves]
+        squares = []
+        for curve, error in zip(curves, self.objective.errors(self.reported_x), strict=True):
+            # The bins have averaged out the noise that a plot of the sweep shows.
+            noise = np.median(curve.measured.within(curve.band).noise) * curve.binned.span
+            squares.append(np.average(error.loss**2, weights=np.gradient(curve.binned.frequency)) + noise**2)
+        return np.sqrt(squares)
+
     @cached_property
     def reported_x(self) -> Real:
         """The `x` to report: the best one, unless the board is visibly not the model.
@@ -66,7 +86,7 @@ class Trial:
         The best fit then blames the launches for part of the misfit and drifts off the measurement.
         So of the fits that the data allow, the one is taken that lies closest on it.
         """
-        if all(each.misfit.sum() < VISIBLE_MISFIT**2 * each.noise.sum() for each in flattened(self.errors)):
+        if not self.has_visible_misfit:
             return self.best.x
         independent = [LossAndPhase(*(np.diag(each.scatter**-0.5) for each in curve)) for curve in self.errors]
         closest = LeastSquares(self.objective, independent).gauss_newton(self.best.x, held=self.problem.sizes)
@@ -78,7 +98,8 @@ class Trial:
     @cached_property
     def estimates(self) -> ModelEstimates:
         """The values with their intervals, if this model is true."""
-        return estimate(self.problem, self.best, self.scans, self.reported_x)
+        method = estimate_by_tracing if self.objective.model.name == SPREAD else estimate
+        return method(self.problem, self.best, self.scans, self.reported_x)
 
 
 def rank_models(experiments: Sequence[Experiment], models: Sequence[RoughnessModel]) -> list[Trial]:
@@ -92,7 +113,7 @@ def rank_objectives(objectives: Sequence[Objective]) -> list[Trial]:
     The errors are sized on the closest model, so that a poor one cannot hide behind errors of its own.
     """
     usual = [objective for objective in objectives if objective.model.is_usual] or objectives
-    errors = [first_errors(curve.binned) for each in objectives[0].experiments for curve in each.curves]
+    errors = _first_errors(objectives[0])
     weighting = _reweighted(errors, {each: coarse_fit(LeastSquares(each, whiteners_of(errors))) for each in usual})
     trials = _fit_each(objectives, weighting)
     # The coarse search may have missed the best model's valley, and then sized the errors on a poor one.
@@ -100,6 +121,18 @@ def rank_objectives(objectives: Sequence[Objective]) -> list[Trial]:
     if not closest.ties_with(trials[0]) or trials[0].objective not in usual:
         trials = _fit_each(objectives, _reweighted(weighting.errors, {each.objective: each.best for each in trials}))
     return trials
+
+
+def fit_alone(objective: Objective, near: Trial | None = None) -> Trial:
+    """One objective's fit, with the errors sized on it. `near` is the fit of a like objective to start from."""
+    errors = near.errors if near else _first_errors(objective)
+    problem = LeastSquares(objective, whiteners_of(errors))
+    point = problem.gauss_newton(objective.x_near(near.values)) if near else coarse_fit(problem)
+    return _fit_each([objective], _reweighted(errors, {objective: point}))[0]
+
+
+def _first_errors(objective: Objective) -> list[CurveErrors]:
+    return [first_errors(curve.binned, each.lines_differ) for each in objective.experiments for curve in each.curves]
 
 
 @dataclass(frozen=True)
@@ -128,11 +161,13 @@ def coarse_fit(problem: LeastSquares) -> Point:
 
 def _fit_each(objectives: Sequence[Objective], weighting: _Weighting) -> list[Trial]:
     whiteners = whiteners_of(weighting.errors)
-    trials = [_fit(LeastSquares(each, whiteners), weighting.starts.get(each), weighting.errors) for each in objectives]
+    trials = [
+        fit_from(LeastSquares(each, whiteners), weighting.starts.get(each), weighting.errors) for each in objectives
+    ]
     return sorted(trials, key=lambda trial: trial.score)
 
 
-def _fit(problem: LeastSquares, start: Real | None, errors: list[CurveErrors]) -> Trial:
+def fit_from(problem: LeastSquares, start: Real | None, errors: list[CurveErrors]) -> Trial:
     """lmfit's fit from each valley of the scan, of which the lowest stands."""
     if not problem.objective.free:
         return Trial(problem, problem.point(problem.objective.start), {}, errors, None)

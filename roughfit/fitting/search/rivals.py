@@ -1,14 +1,11 @@
 """A check on a roughness model that the user named or held: Df absorbs a wrong one, and looks sure all the same."""
 
-from dataclasses import replace
-
-from roughfit.fitting.problem.experiment import Experiment
 from roughfit.fitting.problem.objective import Objective
+from roughfit.fitting.search.flexible import with_free_foil
 from roughfit.fitting.search.least_squares import LeastSquares
 from roughfit.fitting.search.ranking import Trial, coarse_fit, rank_objectives
 from roughfit.fitting.uncertainty.error_sizes import relative_misfit
-from roughfit.inputs.coupon.settings import AUTO
-from roughfit.models.roughness import MODELS, SPIKE_HEIGHT
+from roughfit.models.roughness import MODELS
 
 RIVALS = ("huray", "modified-hammerstad")
 # In units of the noise. Below it the named model's errors are not inflated, so a coarse fit under them is a fair test.
@@ -18,7 +15,7 @@ SLIGHT_MISFIT = 0.5
 def better_rivals(named: Trial) -> list[Trial]:
     """The usual models, left free, that fit clearly better than the user's. Best first."""
     stated = named.objective.experiments
-    freed = [_with_free_foil(each) for each in stated]
+    freed = [with_free_foil(each) for each in stated]
     if all(before.settings == after.settings for before, after in zip(stated, freed, strict=True)):
         return []
     rivals = [Objective(freed, MODELS[name]) for name in RIVALS]
@@ -32,13 +29,3 @@ def better_rivals(named: Trial) -> list[Trial]:
 
 def _is_promising(rival: Objective, named: Trial) -> bool:
     return coarse_fit(LeastSquares(rival, named.problem.whiteners)).chi_square < named.best.chi_square
-
-
-def _with_free_foil(experiment: Experiment) -> Experiment:
-    """The experiment with what the user says of the dielectric and the plating, and nothing of the foil."""
-    settings, kept = experiment.settings, {}
-    for name, setting in settings.parameters.items():
-        place, _, key = name.rpartition(".")
-        if key in ("dk", "df", SPIKE_HEIGHT.key) or place in settings.finish:
-            kept[name] = setting
-    return replace(experiment, settings=replace(settings, model=AUTO, parameters=kept, table=None, surfaces={}))

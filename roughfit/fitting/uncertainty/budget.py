@@ -7,7 +7,7 @@ import numpy as np
 from roughfit.fitting.problem.experiment import LAUNCH, LENGTH, MODEL_DEVIATIONS
 from roughfit.fitting.problem.loss_and_phase import flattened
 from roughfit.fitting.problem.objective import differences, with_neighbours
-from roughfit.fitting.problem.priors import STATED
+from roughfit.fitting.problem.priors import SHAPES, STATED
 from roughfit.fitting.search.ranking import Trial
 from roughfit.fitting.uncertainty.estimates import Estimate
 from roughfit.fitting.uncertainty.quantities import line_losses, loss_key, reported_quantities
@@ -18,16 +18,17 @@ SOURCES = {
     "noise": "Analyser noise",
     "misfit": "Ripple and misfit",
     "launches": "Launches that differ",
-    "length": "Lengths",
+    "length": "Lengths, and Dk from line to line",
     "section": "Section",
     "conductivity": "Conductivity",
     "model": "Solver and model shape",
-    "prior": "Stated priors",
-    "ties": "Other models",
+    "prior": "Stated priors and readings",
+    "ties": "Other models and shapes",
 }
 # The source of each prior, by its subject. Any other is a dimension of the section, or ties several together.
 PRIOR_SOURCES = {
     STATED: "prior",
+    SHAPES: "ties",
     LAUNCH: "launches",
     LENGTH: "length",
     "conductivity": "conductivity",
@@ -48,7 +49,7 @@ def uncertainty_budget(trial: Trial, parameters: Mapping[str, Estimate]) -> dict
         if total > 0:
             own_share = (_width(own[key]) / _width(parameters[key])) ** 2 if key in own else 1.0
             budget[key] = {source: float(own_share * each[row] / total) for source, each in variances.items()}
-            budget[key]["ties"] = float(1 - own_share)
+            budget[key]["ties"] += float(1 - own_share)
     return budget
 
 
@@ -78,7 +79,7 @@ def _variances(trial: Trial, gradients: Real) -> dict[str, Real]:
         variances["misfit"] += to_error**2 @ error.misfit
         variances["launches"] += np.sum(to_error @ error.launches * to_error, axis=1)
         variances["model"] += np.sum(to_error @ error.shape * to_error, axis=1)
-    for subject, to_prior in zip(trial.objective.priors.subjects, to_priors.T, strict=True):
+    for subject, to_prior in zip(trial.objective.prior_subjects, to_priors.T, strict=True):
         variances[PRIOR_SOURCES.get(subject, "section")] += to_prior**2
     return variances
 

@@ -1,8 +1,8 @@
 """The covariance of a measurement's errors, which are mostly not independent from point to point.
 
 Loss and phase each have three parts. Noise is sized from the scatter. Drift is the smooth error of
-launches that differ, which a fit can absorb unseen, so its size is assumed. Misfit is whatever else
-the residuals show once they are averaged over wide stretches of the band: ripple, and any way in
+launches that differ, which a fit can absorb unseen, so it is sized from their reflections. Misfit is
+whatever else the residuals show once they are averaged over wide stretches of the band: ripple, and any way in
 which the board is not the model. It is spread over the points as independent error of the same
 averaged size. Given its true correlation instead, a fit would follow the curve's shape and let go
 of its level, and the model would no longer lie on the measurement.
@@ -19,13 +19,12 @@ from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.problem.loss_and_phase import LossAndPhase
 from roughfit.models.basics import Real
 
-# How two typical lines' launches differ, in nepers or radians at 40 GHz: in their feeds' skin loss, which
-# goes as √f, and in their reflections, which reach the loss as f² and, past a delay, the phase as f³.
-LAUNCH_FREQUENCY = 40e9
-FEED_DIFFERENCE = 3.5e-3
-REFLECTION_DIFFERENCE = LossAndPhase(loss=2e-3, phase=3e-3)
-# The model's shape is trusted to this share of the loss, decade by decade.
-SHAPE_ERROR = 1e-3
+# Lossless launches that differ by δΓ in their reflections cost loss in the second order only: |δΓ|² at each end,
+# and ripple of that size. Past a delay, they bend the phase by δΓ times about half the square of their reflection.
+REFLECTION_LOSS, REFLECTION_PHASE = 2.0, 0.1
+# A model's shape is trusted to a share of the loss, over so many decades at a time: within one model, and on a
+# real board, where an impedance that wanders along the lines also bends the curve in ways too smooth to see.
+EXACT_SHAPE, REAL_SHAPE = (1e-3, 1.0), (2e-3, 0.4)
 # Enough to show a wrong shape, and few enough that each averages out the ripple.
 STRETCHES = 10
 # The misfit that a search starts from: a share of the loss, plus nepers for a line that has next to none.
@@ -80,12 +79,13 @@ def whiteners_of(errors: Sequence[CurveErrors]) -> list[LossAndPhase[Real]]:
     return [LossAndPhase(curve.loss.whitener, curve.phase.whitener) for curve in errors]
 
 
-def first_errors(binned: Propagation) -> CurveErrors:
+def first_errors(binned: Propagation, lines_differ: bool) -> CurveErrors:
     """A cautious error model to start a search from."""
     relative_frequency = binned.frequency / binned.frequency[-1]
     loss = np.abs(binned.gamma.real) * binned.span
     noise = (binned.noise * binned.span) ** 2
-    shape = _smooth_covariance(SHAPE_ERROR * loss, np.log10(relative_frequency))
+    share, decades = REAL_SHAPE if lines_differ else EXACT_SHAPE
+    shape = _smooth_covariance(share * loss, np.log10(relative_frequency) / decades)
 
     # The stretches are even in √f: between linear and logarithmic, so that the low end has its say.
     root = np.sqrt(relative_frequency)
@@ -95,17 +95,16 @@ def first_errors(binned: Propagation) -> CurveErrors:
     misfit = (size * (1 + relative_frequency) / 2) ** 2 * points_per_stretch
     stretch = (place * STRETCHES).astype(int)
 
-    launches = _launch_covariances(binned.frequency)
+    launches = _launch_covariances(binned)
     return LossAndPhase(*(ErrorModel(noise, each, shape, misfit, stretch) for each in launches))
 
 
-def _launch_covariances(frequency: Real) -> LossAndPhase[Real]:
-    relative = frequency / frequency[-1]
-    # Launches are built for their band, so a wider one sees only a little more of them.
-    growth = np.sqrt(frequency[-1] / LAUNCH_FREQUENCY)
-    feed = growth * FEED_DIFFERENCE * np.sqrt(relative)
-    loss = growth * REFLECTION_DIFFERENCE.loss * relative**2
-    phase = growth * REFLECTION_DIFFERENCE.phase * relative**3
+def _launch_covariances(binned: Propagation) -> LossAndPhase[Real]:
+    """The errors that launches of different loss and reflection leave, apart from a delay."""
+    frequency, differences = binned.frequency, binned.differences
+    feed, reflection = differences.feed_error(frequency), differences.reflection_difference(frequency)
+    loss = REFLECTION_LOSS * reflection**2
+    phase = REFLECTION_PHASE * reflection * (frequency / frequency[-1]) ** 2
     return LossAndPhase(np.outer(feed, feed) + np.outer(loss, loss), np.outer(feed, feed) + np.outer(phase, phase))
 
 

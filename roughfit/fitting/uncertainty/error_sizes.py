@@ -46,8 +46,8 @@ def sized_errors(errors: Sequence[CurveErrors], objective: Objective, x: Real) -
     # The bounds act as a very weak prior, and a variable that sits on one absorbs nothing.
     is_on_bound = np.minimum(x - objective.low, objective.high - x) < ON_BOUND
     bounds = np.diag(np.where(is_on_bound, HELD_PRECISION, (objective.high - objective.low) ** -2.0))
-    priors = objective.priors
-    prior_precision, prior_gradient = priors.matrix.T @ priors.matrix + bounds, priors.matrix.T @ priors.residual(x)
+    prior_precision = linear.prior_jacobian.T @ linear.prior_jacobian + bounds
+    prior_gradient = linear.prior_jacobian.T @ linear.prior_residual
     for _ in range(ROUNDS):
         _rescale(flattened(curves), prior_precision, prior_gradient)
         for loss, phase in curves:

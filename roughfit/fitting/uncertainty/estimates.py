@@ -5,18 +5,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from roughfit.fitting.problem.objective import Objective
-from roughfit.fitting.problem.variables import DIELECTRIC, NUISANCE, Variable
+from roughfit.fitting.problem.variables import DIELECTRIC, NUISANCE, ROUGHNESS, Variable
 from roughfit.fitting.search.least_squares import LeastSquares, Point
 from roughfit.fitting.search.scan import Scans
+from roughfit.fitting.uncertainty.other_lines import other_line_quantities
 from roughfit.fitting.uncertainty.profile import Interval, profile_intervals, size_slices
 from roughfit.fitting.uncertainty.quantities import (
     LOSS_FACTOR,
     SMOOTH_RESISTANCE,
     TILE_AREA,
     line_losses,
-    other_lines,
     reported_quantities,
 )
+from roughfit.fitting.uncertainty.region import Quantity, intervals_over, trace_region
 from roughfit.models.basics import Real
 
 # An interval whose ends differ by more than this factor does not identify a parameter.
@@ -31,7 +32,13 @@ LARGEST_LOG_AREA = 50
 
 @dataclass(frozen=True)
 class Estimate:
-    """A value and its 95 % interval. `floor` and `limits` are the least it can be and its search range."""
+    """A value and its 95 % interval. `floor` and `limits` are the least it can be and its search range.
+
+    In a fit's result the interval covers every plausible shape of the laminate and the foil, and
+    `within_model` has the narrower one that holds if the reported model is exactly true. A value that
+    `stands_in` for something that it does not describe is never identified. One that `is_equivalent` belongs
+    to another roughness model than the reported one, and replaces its foil as nearly as it can.
+    """
 
     label: str
     value: float
@@ -43,6 +50,9 @@ class Estimate:
     limits: tuple[float, float] = (-np.inf, np.inf)
     group: str = NUISANCE
     has_prior: bool = False
+    within_model: "Estimate | None" = None
+    stands_in: bool = False
+    is_equivalent: bool = False
 
     @property
     def open_ends(self) -> tuple[bool, bool]:
@@ -54,7 +64,7 @@ class Estimate:
     def identified(self) -> bool:
         """Whether the data fix the value. If not, only the interval means anything."""
         is_narrow = self.high - self.floor < WIDEST_IDENTIFIED * (self.low - self.floor)
-        return self.fixed or (is_narrow and not any(self.open_ends))
+        return self.fixed or (is_narrow and not any(self.open_ends) and not self.stands_in)
 
     def widened(self, other: "Estimate") -> "Estimate":
         """The same value, with an interval that holds the other's too."""
@@ -63,21 +73,58 @@ class Estimate:
 
 @dataclass(frozen=True)
 class ModelEstimates:
-    """One model's parameters, the figures derived from them, and the interval of every quantity in SI units."""
+    """One model's parameters, the figures derived from them, and the interval of every quantity in SI units.
+
+    `region` is a stack of `x` on the edge of the 95 % region, if that was traced.
+    """
 
     parameters: dict[str, Estimate]
     derived: dict[str, Estimate]
     intervals: dict[str, Interval]
+    region: Real | None = None
 
 
 def estimate(problem: LeastSquares, best: Point, scans: Scans, reported_x: Real) -> ModelEstimates:
     """The values at `reported_x`, with their profile intervals around `best`."""
     objective = problem.objective
+    slices = size_slices(problem, best, scans)
+    intervals = profile_intervals(problem, best, slices, lambda x: reported_quantities(objective, x))
+    return estimates_from(objective, intervals, reported_x)
 
-    def quantities(x: Real) -> dict[str, Real]:
-        return reported_quantities(objective, x) | line_losses(objective, x) | other_lines(objective, x)
 
-    intervals = profile_intervals(problem, best, size_slices(problem, best, scans), quantities)
+def estimate_by_tracing(problem: LeastSquares, best: Point, scans: Scans, reported_x: Real) -> ModelEstimates:
+    """The same for a foil with a spread of sizes, whose region also bounds the loss of this line and of others."""
+    objective = problem.objective
+
+    def variable_at(index: int) -> Quantity:
+        return lambda x: x[:, index]
+
+    def loss_factor_of(scope: str) -> Quantity:
+        return lambda x: reported_quantities(objective, x)[scope + LOSS_FACTOR]
+
+    # Df goes furthest, and the other walks start from its ends.
+    reported = sorted((each.kind != "df", k) for k, each in enumerate(objective.free) if each.is_reported)
+    quantities = [variable_at(index) for _, index in reported]
+    quantities += [loss_factor_of(each.scope) for each in objective.experiments]
+    region = trace_region(problem, best, [*quantities, *other_line_quantities(objective)])
+
+    def everything(x: Real) -> dict[str, Real]:
+        return reported_quantities(objective, x) | line_losses(objective, x)
+
+    def nearly_linear(x: Real) -> dict[str, Real]:
+        """What the measurement fixes directly, and any variable that has several valleys."""
+        walked = {each.scope + LOSS_FACTOR for each in objective.experiments}
+        walked |= {each.name for each in objective.free if not each.is_scanned}
+        return {name: values for name, values in everything(x).items() if name not in walked}
+
+    intervals = intervals_over(region, everything(region))
+    for name, linear in profile_intervals(problem, best, size_slices(problem, best, scans), nearly_linear).items():
+        intervals[name] = intervals[name].covering(linear)
+    return replace(estimates_from(objective, intervals, reported_x), region=region)
+
+
+def estimates_from(objective: Objective, intervals: dict[str, Interval], reported_x: Real) -> ModelEstimates:
+    """The values at `reported_x` in their quoted units, with intervals that are given in SI units."""
     parameters, derived = {}, {}
     for name, stack in reported_quantities(objective, reported_x[None]).items():
         value = float(stack[0])
@@ -99,7 +146,7 @@ def _of_variable(variable: Variable, plain: Estimate) -> Estimate:
         high=variable.quoted(min(plain.high, variable.high)),
         unit=variable.unit.symbol,
         fixed=not variable.is_free,
-        floor=variable.floor,
+        floor=variable.quoted(variable.floor),
         limits=(variable.quoted(variable.low), variable.quoted(variable.high)),
         group=variable.group,
         has_prior=variable.has_prior,
@@ -113,7 +160,7 @@ def _of_figure(name: str, plain: Estimate, objective: Objective) -> Estimate:
     if kind == TILE_AREA:
         value, low, high = np.exp(np.minimum([plain.value, plain.low, plain.high], LARGEST_LOG_AREA)).tolist()
         label = f"Tile area for {objective.experiments[0].settings.balls} balls"
-        return Estimate(label + suffix, value, low, high, "µm²", fixed=is_fixed)
+        return Estimate(label + suffix, value, low, high, "µm²", fixed=is_fixed, group=ROUGHNESS)
     label, floor = {
         "dk": ("Dk of both layers together", 1.0),
         "df": ("Df of both layers together", 0.0),

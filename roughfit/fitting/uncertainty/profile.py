@@ -43,6 +43,15 @@ class Interval:
     low: End
     high: End
 
+    def covering(self, other: "Interval") -> "Interval":
+        """The interval that holds both."""
+        low, high = min(self.low, other.low, key=_value), max(self.high, other.high, key=_value)
+        return Interval(low, high)
+
+
+def _value(end: End) -> float:
+    return end.value
+
 
 @dataclass(frozen=True)
 class Slice:

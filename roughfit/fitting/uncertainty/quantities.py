@@ -14,11 +14,6 @@ from roughfit.models.roughness import loss_factor
 SMOOTH_RESISTANCE = "smooth_resistance_scale"
 LOSS_FACTOR = "loss_factor"
 TILE_AREA = "tile_area_um2"
-OTHER_LINE = "other line"
-# Other lines' copper loss over this one's: from a thick layer to a thin one.
-COPPER_WEIGHTS = (0.3, 1, 3)
-# Of a curve's probes: the top of the band, and three from the middle of the sweep to twice its top.
-OTHER_LINE_PROBES = (0, -5, -3, -1)
 # Smooth copper has no tile, and this keeps its logarithm finite.
 LEAST_SURFACE_RATIO = 1e-6
 
@@ -69,21 +64,4 @@ def line_losses(objective: Objective, x: Real) -> dict[str, Real]:
         for curve in coupon.experiment.curves:
             loss = loss_db_per_inch(curve.probes.at(shifts).line(materials).gamma)
             found |= {loss_key(coupon.experiment.scope, curve.measured.mode, k): each for k, each in enumerate(loss.T)}
-    return found
-
-
-def other_lines(objective: Objective, x: Real) -> dict[str, Real]:
-    """The loss and delay of lines that weigh the copper otherwise.
-
-    They are never reported. Their ends are the materials at the edge of the region, which bound predictions.
-    """
-    values = objective.values(x)
-    found: dict[str, Real] = {}
-    for coupon in objective.coupons:
-        materials, stated = coupon.material.materials(values), coupon.experiment.curves[0].probes.nominal
-        for weight in COPPER_WEIGHTS:
-            gamma = replace(stated, external_inductance=stated.external_inductance / weight).line(materials).gamma
-            name = f"{coupon.experiment.scope}{OTHER_LINE} {weight}"
-            found |= {f"{name} {probe}": gamma.real[:, probe] for probe in OTHER_LINE_PROBES}
-            found[f"{name} delay"] = gamma.imag[:, 0]
     return found

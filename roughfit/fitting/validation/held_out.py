@@ -1,7 +1,7 @@
 """Tests of a fitted model on a part of the band, or a coupon, that it was not fitted to."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,19 +11,23 @@ from roughfit.fitting.problem.objective import CouponModel
 from roughfit.fitting.result import Check, FittedLine
 from roughfit.fitting.search.least_squares import LeastSquares
 from roughfit.fitting.search.ranking import Trial
-from roughfit.fitting.validation.misses import LARGEST_MISS, Miss, miss_of, prediction_check, worst
-from roughfit.models.basics import DB_PER_NEPER, INCH, Complex
+from roughfit.fitting.validation.misses import (
+    LARGEST_MISS,
+    PREDICTION_DEVIATIONS,
+    Miss,
+    miss_of,
+    prediction_check,
+    worst,
+)
+from roughfit.models.basics import DB_PER_NEPER, INCH, Complex, Real
 
 # The share of the band that is fitted: designers often use a model to nearly twice the frequency measured.
 FITTED_SHARE = 0.6
 # With fewer points than a model has parameters, its prediction would mean nothing.
 FEWEST_FITTED_BINS = 4
-# A coupon's stated section is off by its tolerances, which a prediction cannot know, and which double the miss.
-COUPON_LOSS_LIMIT = 2 * LARGEST_MISS.loss
-# Where part of the field is in air, the same tolerances move Dk_eff by this share.
-OPEN_LINE_DK_ALLOWANCE = 0.01
-# Dk_eff goes as 1/length², and two standard deviations of the length are allowed.
-DK_PER_LENGTH_DEVIATION = 4
+# A coupon's stated section is off by its tolerances, and the other coupons leave its materials open. So its
+# limits follow the prediction's own uncertainty, and are in loss at least twice the usual one.
+COUPON_LIMIT = Miss(2 * LARGEST_MISS.loss, LARGEST_MISS.dk_eff)
 
 
 def band_check(trial: Trial, lines: Sequence[FittedLine]) -> Check | None:
@@ -33,12 +37,13 @@ def band_check(trial: Trial, lines: Sequence[FittedLine]) -> Check | None:
     counts = [int(np.searchsorted(binned.frequency, cut)) for binned, cut in zip(curves, cuts, strict=True)]
     if not all(FEWEST_FITTED_BINS <= count < len(each.frequency) for each, count in zip(curves, counts, strict=True)):
         return None
-    misses = []
-    for binned, cut, gamma in zip(curves, cuts, _predicted(trial, lines, counts), strict=True):
+    misses, predictions = [], _refit(trial, lines, counts)
+    for binned, cut, predicted in zip(curves, cuts, predictions, strict=True):
         rest = (cut, np.inf)
-        misses.append(miss_of(gamma[binned.inside(rest)], binned.within(rest)))
-    lead = f"Fitted up to {hertz(cuts[0])} only, the model predicts the rest of the band"
-    return prediction_check("band", "Top of the band left out", lead, worst(misses))
+        misses.append(miss_of(predicted.gamma[binned.inside(rest)], binned.within(rest)))
+    unavoidable = worst(each.deviation for each in predictions).scaled(PREDICTION_DEVIATIONS)
+    lead = f"Fitted up to {hertz(cuts[0])} only, the rest of the band"
+    return prediction_check("band", "Top of the band left out", lead, worst(misses), LARGEST_MISS, unavoidable)
 
 
 def coupon_checks(trial: Trial, lines: Sequence[FittedLine]) -> list[Check]:
@@ -57,35 +62,53 @@ def _coupon_check(trial: Trial, lines: Sequence[FittedLine], coupon: CouponModel
     experiment = coupon.experiment
     counts = [0 if line.experiment is experiment else len(line.curve.binned.frequency) for line in lines]
     predictions = [
-        (gamma, line.curve.binned)
-        for line, gamma in zip(lines, _predicted(trial, lines, counts), strict=True)
+        (predicted, line.curve.binned)
+        for line, predicted in zip(lines, _refit(trial, lines, counts), strict=True)
         if line.experiment is experiment
     ]
-    gamma, binned = predictions[0]
-    nepers = np.sqrt(np.average((gamma - binned.gamma).real ** 2, weights=np.gradient(binned.frequency)))
+    first, binned = predictions[0]
+    nepers = np.sqrt(np.average((first.gamma - binned.gamma).real ** 2, weights=np.gradient(binned.frequency)))
     rms = float(nepers * DB_PER_NEPER * INCH)
-
-    dk_limit = LARGEST_MISS.dk_eff + DK_PER_LENGTH_DEVIATION * binned.length_deviation
-    if not experiment.section.is_stripline:
-        dk_limit += OPEN_LINE_DK_ALLOWANCE
+    limit = worst([COUPON_LIMIT, *(predicted.deviation.scaled(PREDICTION_DEVIATIONS) for predicted, _ in predictions)])
     check = prediction_check(
         "coupon",
         f"Coupon {experiment.label} left out",
-        f"The other coupons predict it, from its stated section, to {rms:.2g} dB/in rms:",
-        worst(miss_of(*each) for each in predictions),
-        Miss(COUPON_LOSS_LIMIT, dk_limit),
+        f"The other coupons predict it, from its stated section, to {rms:.2g} dB/in rms. That",
+        worst(miss_of(predicted.gamma, binned) for predicted, binned in predictions),
+        limit,
+        limit,
     )
     return replace(check, figures={**check.figures, "loss_rms_db_per_in": rms})
 
 
-def _predicted(trial: Trial, lines: Sequence[FittedLine], counts: Sequence[int]) -> list[Complex]:
-    """Each curve's γ from a fit to only the first `counts` points of each."""
+@dataclass(frozen=True)
+class _Prediction:
+    """A curve's γ at its bins, and one standard deviation of it as shares of the loss and of Dk_eff."""
+
+    gamma: Complex
+    deviation: Miss
+
+
+def _refit(trial: Trial, lines: Sequence[FittedLine], counts: Sequence[int]) -> list[_Prediction]:
+    """Each curve from a fit to only the first `counts` points of each."""
     whiteners = [
         LossAndPhase(whitener.loss[:count], whitener.phase[:count])
         for whitener, count in zip(trial.problem.whiteners, counts, strict=True)
     ]
-    errors = trial.objective.errors(LeastSquares(trial.objective, whiteners).gauss_newton(trial.best.x).x)
-    return [
-        line.curve.binned.gamma + (error.loss + 1j * error.phase) / line.curve.binned.span
-        for line, error in zip(lines, errors, strict=True)
-    ]
+    problem = LeastSquares(trial.objective, whiteners)
+    point = problem.gauss_newton(trial.best.x)
+    linear, covariance = trial.objective.linearized(point.x), problem.covariance(point)
+
+    def relative_deviation(jacobian: Real, measured: Real) -> float:
+        return float(np.sqrt(np.sum(jacobian @ covariance * jacobian) / np.sum(measured**2)))
+
+    predictions = []
+    for line, error, jacobian in zip(lines, linear.errors, linear.jacobians, strict=True):
+        binned = line.curve.binned
+        measured = binned.gamma * binned.span
+        deviation = Miss(
+            loss=relative_deviation(jacobian.loss, measured.real),
+            dk_eff=2 * relative_deviation(jacobian.phase, measured.imag),
+        )
+        predictions.append(_Prediction(binned.gamma + (error.loss + 1j * error.phase) / binned.span, deviation))
+    return predictions

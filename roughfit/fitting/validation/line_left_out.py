@@ -12,12 +12,20 @@ from roughfit.fitting.problem.experiment import BINS, Experiment
 from roughfit.fitting.problem.loss_and_phase import LossAndPhase
 from roughfit.fitting.result import Check, FittedLine
 from roughfit.fitting.search.ranking import Trial
-from roughfit.fitting.validation.held_out import DK_PER_LENGTH_DEVIATION
-from roughfit.fitting.validation.misses import LARGEST_MISS, Miss, miss_of, prediction_check, worst
+from roughfit.fitting.validation.misses import (
+    LARGEST_MISS,
+    PREDICTION_DEVIATIONS,
+    Miss,
+    miss_of,
+    prediction_check,
+    worst,
+)
 from roughfit.models.basics import Complex, Real
 
 # Each costs two extractions, and the longest lines weigh most.
 MOST_LINES_LEFT_OUT = 8
+# Dk_eff goes as 1/length², and two standard deviations of the length are allowed.
+DK_PER_LENGTH_DEVIATION = 4
 
 
 @dataclass(frozen=True)
@@ -57,13 +65,14 @@ def line_check(trial: Trial, fitted: Sequence[FittedLine], lines: Lines, experim
     ]
     covariance = trial.problem.covariance(trial.best)
     expected_dk_eff = float(np.median(modes[0].line.curve.binned.dk_eff))
-    misses, dk_allowance = {}, 0.0
+    misses, unsolved, dk_allowance = {}, {}, 0.0
     for index in np.argsort(lines.lengths)[::-1][:MOST_LINES_LEFT_OUT]:
         partner = int(np.argmax(np.abs(lines.lengths - lines.lengths[index])))
         try:
             others = solve_modes(_only(lines, np.delete(np.arange(len(lines.lengths)), index)), expected_dk_eff)
             pair = solve_modes(_only(lines, np.array([index, partner])), expected_dk_eff)
-        except InputError:
+        except InputError as error:
+            unsolved[lines.names[index]] = str(error)
             continue
         step = covariance @ sum(mode.gradient(other) for mode, other in zip(modes, others, strict=False))
         by_mode = []
@@ -72,19 +81,29 @@ def line_check(trial: Trial, fitted: Sequence[FittedLine], lines: Lines, experim
             # As shares of what the whole coupon spans, or a line near the middle would count double.
             span_share = held_out.span / mode.line.curve.binned.span
             by_mode.append(miss_of(mode.gamma(binned.frequency, step), binned).scaled(span_share))
-            delay_deviation = float(np.hypot(held_out.length_deviation, held_out.launch_deviation))
+            scatter = held_out.differences.line_leverage * held_out.differences.dk / 2
+            delay_deviation = float(np.linalg.norm([held_out.length_deviation, held_out.launch_deviation, scatter]))
             dk_allowance = max(dk_allowance, DK_PER_LENGTH_DEVIATION * delay_deviation * span_share)
         misses[lines.names[index]] = worst(by_mode)
-    if not misses:
-        return None
-    worst_name = max(misses, key=lambda name: misses[name].loss)
-    return prediction_check(
-        "line",
-        f"One line of {experiment.label} left out" if experiment.label else "One line left out",
-        f"Each of {len(misses)} lines, of which {worst_name} is the worst, is predicted from the others",
-        worst(misses.values()),
-        Miss(LARGEST_MISS.loss, LARGEST_MISS.dk_eff + dk_allowance),
-    )
+    title = f"One line of {experiment.label} left out" if experiment.label else "One line left out"
+    if misses:
+        worst_name = max(misses, key=lambda name: misses[name].loss)
+        lead = f"Predicted from the others, the worst of {len(misses)} lines, {worst_name},"
+        limit = Miss(LARGEST_MISS.loss, LARGEST_MISS.dk_eff + dk_allowance)
+        check = prediction_check("line", title, lead, worst(misses.values()), limit, _from_launches(modes[0].line))
+    else:
+        check = Check("line", title, True, "No line could be predicted from the others.", {})
+    if not unsolved:
+        return check
+    gap = f"{', '.join(unsolved)} could not be checked, since the lines then give no γ: {next(iter(unsolved.values()))}"
+    return replace(check, detail=f"{check.detail} {gap}", is_marginal=check.passed)
+
+
+def _from_launches(line: FittedLine) -> Miss:
+    """The miss that launches which differ can give. On short lines it is a large share of the loss."""
+    binned = line.curve.binned
+    relative = np.sqrt(line.loss_errors.launches.trace() / np.sum((binned.gamma.real * binned.span) ** 2))
+    return Miss(PREDICTION_DEVIATIONS * float(relative), 0.0)
 
 
 def _only(lines: Lines, kept: np.ndarray) -> Lines:

@@ -11,6 +11,10 @@ from roughfit.models.basics import Complex, Real, effective_dk
 
 # A point's miss counts from this many standard deviations of its noise.
 NOISE_ALLOWANCE = 2
+# A miss past this share of its limit is marginal.
+MARGINAL_SHARE = 0.75
+# A prediction may be off by this many of its standard deviations through no fault of the model.
+PREDICTION_DEVIATIONS = 4
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,20 @@ def worst(misses: Iterable[Miss]) -> Miss:
     return Miss(max(each.loss for each in misses), max(each.dk_eff for each in misses))
 
 
-def prediction_check(code: str, title: str, lead: str, miss: Miss, limit: Miss = LARGEST_MISS) -> Check:
-    """The check of a prediction. `lead` opens the sentence that gives the miss."""
-    detail = f"{lead} within {miss.loss:.2%} in loss and {miss.dk_eff:.3%} in Dk_eff, beyond the noise."
-    return Check(code, title, miss.is_within(limit), detail, {"loss": miss.loss, "dk_eff": miss.dk_eff})
+def prediction_check(code: str, title: str, lead: str, miss: Miss, wanted: Miss, unavoidable: Miss) -> Check:
+    """The check of a prediction. `lead` opens the sentence that gives the miss, and names what was predicted.
+
+    A miss near or past the `wanted` limit is marginal. It is a failure only if it is also past what the
+    measurement's own errors make `unavoidable`.
+    """
+    limit = worst([wanted, unavoidable])
+    passed = miss.is_within(limit)
+    return Check(
+        code=code,
+        title=title,
+        passed=passed,
+        detail=f"{lead} is off by {miss.loss:.2%} in loss and {miss.dk_eff:.3%} in Dk_eff, beyond the noise.",
+        figures={"loss": miss.loss, "dk_eff": miss.dk_eff, "loss_limit": limit.loss, "dk_eff_limit": limit.dk_eff},
+        limit=f"{limit.loss:.1%} in loss and {limit.dk_eff:.2%} in Dk_eff",
+        is_marginal=passed and not miss.is_within(wanted.scaled(MARGINAL_SHARE)),
+    )

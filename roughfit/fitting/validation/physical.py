@@ -24,7 +24,7 @@ def passivity_check(lines: Sequence[FittedLine]) -> Check:
     models = [line.model(EVERYWHERE) for line in lines]
     passed = all(min(each.resistance.min(), each.conductance.min(), each.capacitance.min()) >= 0 for each in models)
     detail = f"R, G and C {'stay' if passed else 'do not stay'} positive from 1 kHz to 1 THz."
-    return Check("passive", "Passivity", passed, detail, {})
+    return Check("passive", "Passivity", passed, detail, {}, "none negative", is_independent=False)
 
 
 def causality_check(lines: Sequence[FittedLine]) -> Check:
@@ -39,7 +39,8 @@ def causality_check(lines: Sequence[FittedLine]) -> Check:
         f"Permittivity and internal inductance change from 0.1 to 10 GHz as the Kramers-Kronig integral of their "
         f"loss says, within {max(gaps):.2%}."
     )
-    return Check("causal", "Causality", max(gaps) < CAUSAL_WITHIN, detail, {"gap": max(gaps)})
+    passed, limit = max(gaps) < CAUSAL_WITHIN, f"{CAUSAL_WITHIN:.0%}"
+    return Check("causal", "Causality", passed, detail, {"gap": max(gaps)}, limit, is_independent=False)
 
 
 def _internal_inductance(roughness: Roughness, conductivity: float, frequency: Real) -> Complex:

@@ -1,33 +1,38 @@
 """Warnings about a finished fit: what the data did not fix, and where the model strains."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from roughfit.errors import Notice, hertz
 from roughfit.fitting.problem.variables import DIELECTRIC, FINISH, ROUGHNESS
 from roughfit.fitting.result import Candidate, FittedLine, MaterialFit
+from roughfit.fitting.search.ranking import Trial
 from roughfit.fitting.uncertainty.quantities import LOSS_FACTOR, SMOOTH_RESISTANCE
-from roughfit.fitting.validation.misses import LARGEST_MISS, miss_of
-from roughfit.inputs.coupon.settings import AUTO
+from roughfit.fitting.validation.description import low_frequency_excess
+from roughfit.fitting.validation.misses import LARGEST_MISS, Miss, miss_of, worst
+from roughfit.inputs.coupon.settings import AUTO, SLOPED
 from roughfit.models.line import SINGLE
-from roughfit.models.roughness import CAUSAL, MODELS, SPIKE_HEIGHT
+from roughfit.models.roughness import MODELS, SPIKE_HEIGHT, SPREAD
 from roughfit.section.solver import SolvedSection
 from roughfit.surface.spm2_range import spm2_model_notices
 
 # A dimension that has to move by more standard deviations than this was not stated truly.
 STRAINED_DEVIATIONS = 3.0
+# At 100 MHz the roughest foils add about 20 % to the loss, and a section's tolerances 15 %.
+LARGEST_LOW_EXCESS = 0.35
+# The warning that each kind of check gives when it fails, where that is not "validation-failed".
+FAILURE_CODES = {"impedance": "section-mismatch", "copper": "section-mismatch", "known": "known-contradicted"}
 
 
-def fit_notices(fit: MaterialFit, rival: Candidate | None) -> tuple[Notice, ...]:
+def fit_notices(fit: MaterialFit, rival: Candidate | None, flexible: Trial) -> tuple[Notice, ...]:
     """Every warning about this fit, the gravest first. `rival` is a model that beats the one the user asked for."""
-    coupons = [line for line in fit.lines if line.curve is line.experiment.curves[0]]
+    coupons = fit.first_modes
     notices = [
+        *_failed_checks(fit),
         *(notice for line in fit.lines for notice in _misfit(line)),
         *([_beaten(rival)] if rival else []),
         *_unidentified(fit),
         *_ties(fit),
-        *_failed_checks(fit),
-        *(notice for line in coupons for notice in (*_strains(fit, line), *_not_told_apart(fit, line))),
+        *(notice for line in coupons for notice in (*_strains(fit, line, flexible), *_not_told_apart(fit, line))),
         *(notice for line in fit.lines for notice in higher_modes(line.curve.solved, line.curve.band[1])),
         *(notice for line in coupons for notice in spm2_model_notices(line.materials, line.curve.band[1])),
     ]
@@ -40,9 +45,20 @@ def _of(line: FittedLine) -> str:
     return f" ({', '.join(filter(None, names))})" if any(names) else ""
 
 
+def is_poor_fit(line: FittedLine) -> bool:
+    """Whether the model misses the very line that it was fitted to."""
+    # On short lines, launches that differ in delay ripple Dk_eff by more than the usual limit.
+    from_launches = Miss(0.0, 2 * line.curve.binned.launch_deviation)
+    return not _miss(line).is_within(worst([LARGEST_MISS, from_launches]))
+
+
+def _miss(line: FittedLine) -> Miss:
+    return miss_of(line.gamma(line.curve.binned.frequency), line.curve.binned)
+
+
 def _misfit(line: FittedLine) -> Iterator[Notice]:
-    miss = miss_of(line.gamma(line.curve.binned.frequency), line.curve.binned)
-    if not miss.is_within(LARGEST_MISS):
+    if is_poor_fit(line):
+        miss = _miss(line)
         yield Notice(
             "poor-fit",
             f"No model fits{_of(line)}: the best misses the loss by {miss.loss:.1%} and Dk_eff by {miss.dk_eff:.2%} "
@@ -52,21 +68,34 @@ def _misfit(line: FittedLine) -> Iterator[Notice]:
 
 
 def _beaten(rival: Candidate) -> Notice:
-    free = [each for each in rival.parameters.values() if each.group == DIELECTRIC and not each.fixed]
+    free = [
+        each for each in rival.parameters.values() if each.group == DIELECTRIC and not (each.fixed or each.has_prior)
+    ]
     gives = " and ".join(f"{each.label} {each.value:.4g}" for each in free)
     outcome = f", and gives {gives}. The intervals cover both" if free else ""
+    better = f"The {MODELS[rival.model].title} model, left free,"
+    if rival.model == SPREAD:
+        better = "A laminate whose Df slopes, with a foil of many sizes,"
     return Notice(
         "better-model",
-        f"The {MODELS[rival.model].title} model, left free, fits clearly better than the roughness that was asked "
-        f"for{outcome}. The values here reproduce this line, but may not describe the materials. Fit with model = "
-        "\"auto\" and no roughness held, and let 'roughfit export' convert the result for your tool.",
+        f"{better} fits clearly better than the model that was asked for{outcome}. The values here reproduce this "
+        "line, but may not describe the materials. Fit with no model named and no roughness held, and let "
+        "'roughfit export' convert the result for your tool.",
     )
 
 
 def _unidentified(fit: MaterialFit) -> Iterator[Notice]:
+    """What the data leave open even within the reported model. A wide Df is normal, and the report says so."""
+
     def loose(group: str) -> str:
-        found = [e for e in fit.parameters.values() if e.group == group and not (e.identified or e.has_prior)]
-        return " or ".join(each.label for each in found)
+        found = [
+            each.label
+            for name, each in fit.parameters.items()
+            if each.group == group
+            and name.rpartition(".")[2] != "df"
+            and not (each.has_prior or each.stands_in or (each.within_model or each).identified)
+        ]
+        return " or ".join(found)
 
     factor, top = fit.derived[fit.line.experiment.scope + LOSS_FACTOR], hertz(fit.line.curve.band[1])
     remedy = "A wider band, a longer line, a second width or a known Df would help."
@@ -82,7 +111,7 @@ def _unidentified(fit: MaterialFit) -> Iterator[Notice]:
             f"Roughness is not identified: smooth copper fits as well as any rough model, and so does a loss factor "
             f"of up to {factor.high:.2f} at {top}. The interval of Df allows for that. {remedy}",
         )
-    elif loose(ROUGHNESS):
+    elif loose(ROUGHNESS) and fit.dielectric_model != SLOPED:
         yield Notice(
             "roughness-not-identified",
             f"Roughness is not identified: the data do not fix {loose(ROUGHNESS)}, only a loss factor of "
@@ -99,7 +128,7 @@ def _unidentified(fit: MaterialFit) -> Iterator[Notice]:
 
 def _ties(fit: MaterialFit) -> Iterator[Notice]:
     tied = [MODELS[candidate.model].title for candidate in fit.candidates if candidate.tied]
-    if len(tied) > 1 and fit.roughness_model != "smooth":
+    if len(tied) > 1 and fit.roughness_model != "smooth" and fit.dielectric_model != SLOPED:
         yield Notice(
             "models-tie",
             f"The data cannot choose between these models: {', '.join(tied)}. The intervals of Dk and Df cover "
@@ -108,16 +137,17 @@ def _ties(fit: MaterialFit) -> Iterator[Notice]:
 
 
 def _failed_checks(fit: MaterialFit) -> Iterator[Notice]:
-    # A user who asks for a form that is not causal needs no warning of it.
-    asked = {"causal"} if fit.line.experiment.settings.form != CAUSAL else set()
+    for check in fit.failed_checks:
+        code = FAILURE_CODES.get(check.code, "validation-failed")
+        yield Notice(code, f"{check.title}: failed, with a limit of {check.limit}. {check.detail}")
     for check in fit.validation:
-        if not check.passed and check.code not in asked:
-            yield Notice("validation-failed", f"{check.title}: failed. {check.detail}")
+        if check.is_marginal:
+            yield Notice("check-marginal", f"{check.title}: marginal. {check.detail}")
 
 
-def _strains(fit: MaterialFit, line: FittedLine) -> Iterator[Notice]:
+def _strains(fit: MaterialFit, line: FittedLine, flexible: Trial) -> Iterator[Notice]:
     experiment = line.experiment
-    stated = replace(experiment, is_loosened=False).tolerances
+    stated = experiment.stated_tolerances
     moves = [abs(line.shifts[name]) / variable.deviation for name, variable in stated.items() if variable.deviation]
     if experiment.is_loosened or max(moves) > STRAINED_DEVIATIONS:
         change = fit.derived[experiment.scope + SMOOTH_RESISTANCE].value - 1
@@ -127,6 +157,12 @@ def _strains(fit: MaterialFit, line: FittedLine) -> Iterator[Notice]:
             f"The data disagree with the stated section{_of(line)} by more than its tolerances: the smooth loss is "
             f"{change:+.0%} off. {outcome}Check the section against a micrograph, the conductivity, and whether "
             "the copper is plated.",
+        )
+    elif not experiment.is_stand_in and (excess := low_frequency_excess(experiment, flexible)) > LARGEST_LOW_EXCESS:
+        yield Notice(
+            "section-strained",
+            f"The copper{_of(line)} loses {excess:.0%} more than the stated section would at 100 MHz, where roughness "
+            "adds little. Check the section against a micrograph, the conductivity, and whether the copper is plated.",
         )
 
 

@@ -8,7 +8,18 @@ import numpy as np
 
 from roughfit.errors import InputError, blaming
 from roughfit.inputs.coupon import schema
-from roughfit.inputs.coupon.settings import AUTO, DebyeShape, LossTable, MaterialSettings, Setting, SurfaceSettings
+from roughfit.inputs.coupon.known import known_values
+from roughfit.inputs.coupon.settings import (
+    AUTO,
+    MULTIPOLE,
+    SLOPED,
+    WIDEBAND,
+    DebyeShape,
+    LossTable,
+    MaterialSettings,
+    Setting,
+    SurfaceSettings,
+)
 from roughfit.inputs.tables import read_loss_table
 from roughfit.inputs.text import locate
 from roughfit.models.datasheet import rough_dk_ratio
@@ -37,7 +48,7 @@ def material_settings(document: schema.Document, section: Section | None, folder
     if not all(1e6 <= at <= 3e11 for at in (dielectric.at, *layer_at.values()) if at is not None):
         raise InputError("dielectric: 'at' must lie between 1 MHz and 300 GHz. Check its unit.")
     with blaming("dielectric"):
-        shape = _shape(dielectric) or DebyeShape()
+        shape = _common_shape(dielectric)
         layer_shapes = {layer: own for layer, table in layers.items() if (own := _shape(table))}
         parameters |= _corrected_dk(dielectric, parameters, section)
     return MaterialSettings(
@@ -55,6 +66,7 @@ def material_settings(document: schema.Document, section: Section | None, folder
             name: SurfaceSettings(_model(table), table.like, table.scale, _loss_table(table, folder))
             for name, table in surfaces.items()
         },
+        known=known_values(dielectric.known),
     )
 
 
@@ -68,16 +80,29 @@ def _loss_table(table: Any, folder: Path) -> LossTable | None:
     return read_loss_table(locate(table.file, folder)) if table.file else None
 
 
+def _common_shape(table: schema.DielectricTable) -> DebyeShape:
+    """The shape of the layers that have none of their own. A `df_exponent` makes it the sloped one."""
+    shape = _shape(table)
+    if table.df_exponent and shape and not shape.is_sloped:
+        raise InputError(f"'df_exponent' goes with model = \"{SLOPED}\". Remove it, or the other shape.")
+    shape = DebyeShape(is_sloped=True) if table.df_exponent else shape
+    return replace(shape, is_named=True) if shape else DebyeShape()
+
+
 def _shape(table: schema.LayerTable) -> DebyeShape | None:
     if not (table.model or table.corners or table.poles or table.strengths):
         return None
-    if table.model != schema.MULTIPOLE and not (table.poles or table.strengths):
+    if table.model == SLOPED:
+        if table.corners or table.poles or table.strengths:
+            raise InputError("the sloped model has poles of its own. Remove 'corners', 'poles' and 'strengths'.")
+        return DebyeShape(is_sloped=True)
+    if table.model != MULTIPOLE and not (table.poles or table.strengths):
         corners = table.corners or DEBYE_CORNERS
         if not 0 < corners[0] < corners[1]:
             raise InputError("'corners' must be above 0 Hz, with the lower one first.")
         return DebyeShape(corners)
     poles = tuple(table.poles) or USUAL_POLES
-    if table.model == schema.WIDEBAND or table.corners:
+    if table.model == WIDEBAND or table.corners:
         raise InputError("'corners' belong to the wideband model and 'poles' to the multipole one. Keep one kind.")
     strengths = np.array(table.strengths)
     if min(poles) <= 0 or (

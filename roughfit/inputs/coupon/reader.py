@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from roughfit.errors import InputError, blaming
 from roughfit.inputs.coupon import schema
 from roughfit.inputs.coupon.datasheet import DataSheet, read_datasheet
 from roughfit.inputs.coupon.delta_l import DeltaLSettings, delta_l_settings
+from roughfit.inputs.coupon.layers import tables_by_layer
 from roughfit.inputs.coupon.materials import material_settings
 from roughfit.inputs.coupon.settings import MaterialSettings
 from roughfit.inputs.coupon.tolerances import LARGEST_RELATIVE_DEVIATION, LENGTH_DEVIATION
@@ -67,8 +68,22 @@ class Sweep:
 
 
 @dataclass(frozen=True)
+class Layer:
+    """The lines on one of a coupon's several layers, with that layer's section."""
+
+    name: str
+    lines: tuple[Line, ...]
+    section: Section | None
+    deviations: Mapping[str, float]
+    datasheet: DataSheet | None
+
+
+@dataclass(frozen=True)
 class Coupon:
-    """A coupon or stackup file in SI units. `deviations` holds the section's stated tolerances."""
+    """A coupon or stackup file in SI units. `deviations` holds the section's stated tolerances.
+
+    A coupon with several `layers` has its lines and sections there. `by_layer` gives a coupon for each.
+    """
 
     name: str
     lines: tuple[Line, ...] = ()
@@ -87,6 +102,27 @@ class Coupon:
     impedance_from: str | None = None
     delta_l: DeltaLSettings = field(default_factory=DeltaLSettings)
     datasheet: DataSheet | None = None
+    launch_difference: float | None = None
+    dk_scatter: float | None = None
+    width_scatter: float | None = None
+    layers: tuple[Layer, ...] = ()
+    layer: str = ""
+
+    def by_layer(self) -> list["Coupon"]:
+        """A coupon for each layer, or this one if it has only one."""
+        return [
+            replace(
+                self,
+                name=f"{self.name}, {layer.name}",
+                lines=layer.lines,
+                section=layer.section,
+                deviations=layer.deviations,
+                datasheet=layer.datasheet,
+                layers=(),
+                layer=layer.name,
+            )
+            for layer in self.layers
+        ] or [self]
 
 
 def read_coupon(path: str | PathLike[str]) -> Coupon:
@@ -106,6 +142,25 @@ def read_tables(path: Path) -> tuple[dict[str, Any], Source]:
 
 def build_coupon(tables: dict[str, Any], path: Path, source: Source | None = None) -> Coupon:
     """A coupon from the tables of a file at `path`."""
+    coupons = {}
+    for layer, own in tables_by_layer(tables).items():
+        with blaming(f"layer {layer}"):
+            coupons[layer] = _one_layer(own, path, source)
+    if not coupons:
+        return _one_layer(tables, path, source)
+    first, *others = coupons.values()
+    if not others:
+        return first
+    if first.dc_resistance or any(other.materials != first.materials for other in others):
+        raise InputError(
+            "'dc_resistance' and 'correct_for_rz' belong to one section. Remove them, or give each layer a coupon "
+            "file of its own and fit the files together."
+        )
+    layers = tuple(Layer(name, c.lines, c.section, c.deviations, c.datasheet) for name, c in coupons.items())
+    return replace(first, lines=(), section=None, deviations={}, datasheet=None, layers=layers)
+
+
+def _one_layer(tables: dict[str, Any], path: Path, source: Source | None) -> Coupon:
     document = schema.validate(tables)
     band = document.fit.band
     if band and band[0] >= band[1]:
@@ -129,6 +184,9 @@ def build_coupon(tables: dict[str, Any], path: Path, source: Source | None = Non
         dc_resistance=document.measurement.dc_resistance,
         foil_roughness=document.measurement.foil_roughness,
         impedance_from=document.measurement.impedance_from,
+        launch_difference=document.measurement.launch_difference,
+        dk_scatter=document.measurement.dk_scatter,
+        width_scatter=document.measurement.width_scatter,
     )
 
 

@@ -17,7 +17,7 @@ from pydantic import (
 )
 
 from roughfit.errors import InputError, suggestion
-from roughfit.inputs.coupon.settings import AUTO, Setting
+from roughfit.inputs.coupon.settings import AUTO, MULTIPOLE, SLOPED, WIDEBAND, Setting
 from roughfit.inputs.networks.sweep import HIGHEST_FREQUENCY, MOST_LINES, MOST_POINTS
 from roughfit.inputs.quantities import (
     CONDUCTIVITY,
@@ -35,14 +35,16 @@ from roughfit.inputs.quantities import (
 from roughfit.models.finish import FINISHES, METALS, PLATING_PARAMETERS
 from roughfit.models.line import SURFACES
 from roughfit.models.parameter import GIGAHERTZ, MEGASIEMENS, MICRON, PLAIN, Parameter
-from roughfit.models.roughness import CAUSAL, FORMS, MODELS, SPIKE_HEIGHT
+from roughfit.models.roughness import CAUSAL, FORMS, MODELS, SPIKE_HEIGHT, SPREAD
 from roughfit.section.geometry import CONDUCTOR_MODELS, EDDY_CURRENT, KINDS
 
 SETTING_KEYS = ("value", "fixed", "min", "max")
 MOST_POLES = 20
 DEEMBEDDED, TWO_X_THRU = "de-embedded", "2x-thru"
 MOST_SPOTS = 100
-WIDEBAND, MULTIPOLE = "wideband-debye", "multipole-debye"
+# In per cent. Lines that differ by more are not one design.
+LARGEST_DIFFERENCE = 30
+MOST_KNOWN = 100
 EXAMPLES = {
     "band": 'give two frequencies, like ["0.1 GHz", "20 GHz"].',
     "corners": 'give two frequencies, like ["1 kHz", "1 THz"].',
@@ -78,6 +80,14 @@ def parse_frequency(given: object) -> float:
     return value
 
 
+def parse_share(given: object) -> float:
+    """A percentage by which lines may differ, as a fraction."""
+    percent = parse_quantity(given, PERCENTAGE).value
+    if not 0 <= percent <= LARGEST_DIFFERENCE:
+        raise InputError(f'"{given}" is outside 0 to {LARGEST_DIFFERENCE} %. Check its value.')
+    return percent / 100
+
+
 def _parse_oxide(given: object) -> Quantity | bool:
     return given if isinstance(given, bool) else parse_quantity(given, LENGTH)
 
@@ -107,6 +117,8 @@ Impedance = Annotated[Quantity, PlainValidator(partial(parse_quantity, dimension
 Resistance = Annotated[Quantity, PlainValidator(partial(parse_quantity, dimension=RESISTANCE_PER_LENGTH))]
 Frequency = Annotated[float, PlainValidator(parse_frequency)]
 Number = Annotated[float, PlainValidator(lambda given: parse_quantity(given, NUMBER).value)]
+Reading = Annotated[Quantity, PlainValidator(partial(parse_quantity, dimension=NUMBER))]
+Share = Annotated[float, PlainValidator(parse_share)]
 NumberSetting = Annotated[Setting, PlainValidator(partial(parse_setting, dimension=NUMBER))]
 ModelName = Annotated[str, _choice("a roughness model", [AUTO, *MODELS])]
 
@@ -148,6 +160,9 @@ class MeasurementTable(Table):
     ports: tuple[tuple[int, int], tuple[int, int]] | None = None
     dc_resistance: Resistance | None = None
     foil_roughness: Length | None = None
+    launch_difference: Share | None = None
+    dk_scatter: Share | None = None
+    width_scatter: Share | None = None
     impedance_from: Annotated[str, _choice("a way to the impedance", (DEEMBEDDED, TWO_X_THRU))] | None = None
 
 
@@ -170,14 +185,22 @@ class LayerTable(Table):
     dk: NumberSetting | None = None
     df: NumberSetting | None = None
     at: Frequency | None = None
-    model: Annotated[str, _choice("a dielectric model", (WIDEBAND, MULTIPOLE))] | None = None
+    model: Annotated[str, _choice("a dielectric model", (WIDEBAND, MULTIPOLE, SLOPED))] | None = None
     corners: tuple[Frequency, Frequency] | None = None
     poles: list[Frequency] = Field(default=[], max_length=MOST_POLES)
     strengths: list[Number] = []
     correct_for_rz: Length | None = None
 
 
+class KnownTable(Table):
+    at: Frequency
+    dk: Reading | None = None
+    df: Reading | None = None
+
+
 class DielectricTable(LayerTable):
+    df_exponent: NumberSetting | None = None
+    known: list[KnownTable] = Field(default=[], max_length=MOST_KNOWN)
     above: LayerTable | None = None
     below: LayerTable | None = None
     mask: LayerTable | None = None
@@ -198,7 +221,8 @@ class _FoilKeys(Table):
         return given
 
 
-_foil_fields = _setting_fields([*(p for model in MODELS.values() for p in model.every_parameter), SPIKE_HEIGHT])
+_stated_models = [model for model in MODELS.values() if model.name != SPREAD]
+_foil_fields = _setting_fields([*(p for model in _stated_models for p in model.every_parameter), SPIKE_HEIGHT])
 _surface_fields: dict[str, Any] = {
     "like": (Annotated[str | None, _choice("a surface", SURFACES)], None),
     "scale": (float, Field(default=1.0, ge=0.01, le=100)),

@@ -8,6 +8,7 @@ from roughfit.models.dielectric import DEBYE_CORNERS, REFERENCE_FREQUENCY
 from roughfit.models.roughness import CAUSAL
 
 AUTO = "auto"
+WIDEBAND, MULTIPOLE, SLOPED = "wideband-debye", "multipole-debye", "sloped-debye"
 
 
 @dataclass(frozen=True)
@@ -40,11 +41,33 @@ class LossTable:
 
 @dataclass(frozen=True)
 class DebyeShape:
-    """Wideband between the `corners`, or multipole if there are `poles`, whose Δε are the `strengths`."""
+    """Wideband between the `corners`, multipole if there are `poles`, whose Δε are the `strengths`, or sloped.
+
+    A shape that `is_named` is the user's choice. Otherwise a fit may report the sloped one in its place.
+    """
 
     corners: tuple[float, float] = DEBYE_CORNERS
     poles: tuple[float, ...] = ()
     strengths: tuple[float, ...] = ()
+    is_sloped: bool = False
+    is_named: bool = field(default=False, compare=False)
+
+    @property
+    def name(self) -> str:
+        """The model's name in a coupon file and in a result."""
+        if self.is_sloped:
+            return SLOPED
+        return MULTIPOLE if self.poles else WIDEBAND
+
+
+@dataclass(frozen=True)
+class KnownValue:
+    """A reading of the laminate's "dk" or "df" at `at` hertz, with one standard deviation."""
+
+    key: str
+    at: float
+    value: float
+    deviation: float
 
 
 @dataclass(frozen=True)
@@ -62,7 +85,8 @@ class MaterialSettings:
     """The roughness model, and a `Setting` for any of its parameters, for "dk" and for "df".
 
     A key such as "above.dk", "trace_top.rq" or "nickel.thickness" speaks of one layer, surface or
-    plating only. `at` is the frequency of "dk" and "df". `finish` names the platings.
+    plating only. `at` is the frequency of "dk" and "df". `finish` names the platings, and
+    `known` holds readings of the laminate by other methods.
     """
 
     model: str = AUTO
@@ -76,6 +100,7 @@ class MaterialSettings:
     layer_at: Mapping[str, float] = field(default_factory=dict)
     layer_shapes: Mapping[str, DebyeShape] = field(default_factory=dict)
     surfaces: Mapping[str, SurfaceSettings] = field(default_factory=dict)
+    known: tuple[KnownValue, ...] = ()
 
     def keys_of(self, place: str) -> set[str]:
         """The keys that are set for one place, or with "" for all."""

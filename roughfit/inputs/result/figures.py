@@ -53,7 +53,7 @@ class Figures:
         return cls(
             model=result.roughness_model,
             reference_frequency=result.reference_frequency_hz,
-            parameters={name: Figure(**dict(each)) for name, each in result.parameters.items()},
+            parameters={name: each.figure for name, each in result.parameters.items()},
             curve=np.array(mode.curve.rows, dtype=float),
             warnings=tuple(dict.fromkeys(each.code for each in result.warnings)),
             rms=mode.loss_rms_db_per_in,
@@ -119,11 +119,21 @@ def read_result_or_lot(path: Path) -> Figures | LotFigures:
         return LotFigures.of(record) if record.get("kind") == "lot" else Figures.of(record)
 
 
-class _Estimate(Record):
-    value: float
+class _Interval(Record):
     low: float
     high: float
     identified: bool
+
+
+class _Estimate(_Interval):
+    value: float
+    within_model: _Interval | None = None
+
+    @property
+    def figure(self) -> Figure:
+        """The value with its interval within the model. What the shapes add, coupons of one design have in common."""
+        interval = self.within_model or self
+        return Figure(self.value, interval.low, interval.high, interval.identified)
 
 
 class _Curve(Record):

@@ -70,19 +70,29 @@ class _Coupon(Record):
 
 
 class _Result(ResultRecord):
-    parameters: dict[str, dict[str, bool | float | str | None]]
+    parameters: dict[str, dict[str, bool | float | str | dict[str, bool | float] | None]]
     band_hz: tuple[Frequency, Frequency]
     coupons: list[_Coupon] = Field(min_length=1)
 
 
 def read_result(path: str | PathLike[str], coupon: str | None = None) -> SavedModel:
     """The model in a result.json, or in the folder that holds one. `coupon` picks one of a joint fit's."""
-    path = Path(path)
+    return _read(Path(path), coupon, needs_section=True)
+
+
+def read_materials(path: str | PathLike[str], coupon: str | None = None) -> SavedModel:
+    """The same for use in another section. Any coupon of a joint fit will do, if they share all their materials."""
+    return _read(Path(path), coupon, needs_section=False)
+
+
+def _read(path: Path, coupon: str | None, needs_section: bool) -> SavedModel:
     path = path / "result.json" if path.is_dir() else path
     record, source = read_record(path)
     with blaming(path):
         result = _Result.checked(record)
-        chosen = _chosen(result.coupons, coupon)
+        first = result.coupons[0]
+        any_will_do = not needs_section and all(each.materials == first.materials for each in result.coupons)
+        chosen = first if any_will_do and coupon is None else _chosen(result.coupons, coupon)
         if chosen.materials is None or chosen.section is None or result.roughness_model is None:
             raise InputError("it holds no material model. Add a [section] to the coupon file and fit it again.")
         if result.band_hz[0] > result.band_hz[1]:
@@ -95,7 +105,7 @@ def read_result(path: str | PathLike[str], coupon: str | None = None) -> SavedMo
             message = "The section as fitted cannot be built, so the stated one stands in. Check it, and fit again."
             fitted, notices = section, [*notices, Notice("section-strained", message)]
         return SavedModel(
-            name=chosen.name if len(result.coupons) > 1 else result.name,
+            name=result.name if coupon is None else chosen.name,
             materials=chosen.materials.built(section),
             section=section,
             fitted_section=fitted,

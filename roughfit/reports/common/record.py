@@ -64,7 +64,15 @@ def section_record(section: Section) -> dict[str, Any]:
 
 
 def estimates_record(estimates: Mapping[str, Estimate]) -> dict[str, Any]:
+    def interval(estimate: Estimate) -> dict[str, Any]:
+        return {"low": estimate.low, "high": estimate.high, "identified": bool(estimate.identified)}
+
     return {
-        name: {"value": e.value, "low": e.low, "high": e.high, "identified": bool(e.identified), "fixed": bool(e.fixed)}
-        for name, e in estimates.items()
+        name: {
+            "value": each.value,
+            **interval(each),
+            "fixed": bool(each.fixed),
+            "within_model": interval(each.within_model or each),
+        }
+        for name, each in estimates.items()
     }

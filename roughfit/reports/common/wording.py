@@ -7,18 +7,22 @@ import numpy as np
 
 from roughfit.fitting.uncertainty.estimates import Estimate
 from roughfit.models.line import SINGLE
-from roughfit.models.roughness import CAUSAL, MODELS, Roughness
+from roughfit.models.roughness import CAUSAL, MODELS, SPREAD, Roughness, loss_factor
+
+# A spread of sizes has too many values to list, so it is given by its loss factor here.
+SPREAD_SPOT = np.array([10e9])
 
 
 @dataclass(frozen=True)
 class Row:
-    """A parameter as a table shows it."""
+    """A parameter as a table shows it. A value that `is_usable` is fixed by the data, at least within its model."""
 
     label: str
     value: str
     interval: str
     status: str
-    identified: bool
+    is_usable: bool
+    within_model: str = ""
 
 
 def estimate_row(estimate: Estimate) -> Row:
@@ -26,23 +30,33 @@ def estimate_row(estimate: Estimate) -> Row:
     unit = f" {estimate.unit}" if estimate.unit else ""
     if estimate.fixed:
         return Row(estimate.label, f"{estimate.value:g}{unit}", "", "held fixed", True)
-    width = min(estimate.high - estimate.low, max(abs(estimate.value), (estimate.high - estimate.low) / 10))
-    decimals = int(np.clip(1 - math.floor(math.log10(max(width / 2, 1e-9))), 0, 6))
-    value, low, high = (
-        f"{each:.{decimals}f}" if each < 1e6 else f"{each:.1e}"
-        for each in (estimate.value, estimate.low, estimate.high)
-    )
-    interval = {
+    own = estimate.within_model or estimate
+    value, interval = _number(estimate.value, own) + unit, _interval(estimate, unit)
+    within_model = _interval(own, unit) if (own.low, own.high) != (estimate.low, estimate.high) else ""
+    if estimate.has_prior:
+        return Row(estimate.label, value, interval, "partly assumed", True, within_model)
+    if estimate.identified:
+        return Row(estimate.label, value, interval, "identified", True, within_model)
+    if own.identified:
+        return Row(estimate.label, value, interval, "depends on the model", True, within_model)
+    return Row(estimate.label, f"({value})", interval, "not identified", False, within_model)
+
+
+def _interval(estimate: Estimate, unit: str) -> str:
+    low, high = _number(estimate.low, estimate), _number(estimate.high, estimate)
+    return {
         (False, False): f"{low} to {high}{unit}",
         (True, False): f"below {high}{unit}",
         (False, True): f"above {low}{unit}",
         (True, True): "any value",
     }[estimate.open_ends]
-    if estimate.has_prior:
-        return Row(estimate.label, value + unit, interval, "partly assumed", True)
-    if estimate.identified:
-        return Row(estimate.label, value + unit, interval, "identified", True)
-    return Row(estimate.label, f"({value}{unit})", interval, "not identified", False)
+
+
+def _number(number: float, estimate: Estimate) -> str:
+    """A number to two digits of the estimate's half-width."""
+    width = min(estimate.high - estimate.low, max(abs(estimate.value), (estimate.high - estimate.low) / 10))
+    decimals = int(np.clip(1 - math.floor(math.log10(max(width / 2, 1e-9))), 0, 6))
+    return f"{number:.{decimals}f}" if number < 1e6 else f"{number:.1e}"
 
 
 def curve_name(label: str, mode: str) -> str:
@@ -58,8 +72,15 @@ def foil_text(roughness: Roughness) -> str:
         for p in model.every_parameter
         if p.key in roughness.values
     ]
+    if roughness.model == SPREAD:
+        values = [f"loss factor {loss_factor(roughness.factor(SPREAD_SPOT))[0]:.2f} at 10 GHz"]
     if roughness.spike_height:
         values.append(f"spikes {roughness.spike_height * 1e6:.3g} µm")
     if roughness.form != CAUSAL:
         values.append(roughness.form)
     return ", ".join([model.title, *values])
+
+
+def percent(share: float) -> str:
+    """A share in per cent, to about two digits."""
+    return f"{100 * share:.1f} %" if share < 0.0995 else f"{100 * share:.0f} %"

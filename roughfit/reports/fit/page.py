@@ -3,39 +3,62 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from roughfit.design.conversion.material_values import tool_table
 from roughfit.design.datasheet_estimate import compare_with_datasheet
 from roughfit.design.loss_split import surface_rows
 from roughfit.design.spots import measured_spots, model_spots, spot_frequencies
 from roughfit.fitting.analysis import Analysis, CouponResult
+from roughfit.fitting.problem.variables import ROUGHNESS
 from roughfit.fitting.result import FittedLine, MaterialFit
 from roughfit.fitting.uncertainty.budget import SOURCES
-from roughfit.fitting.uncertainty.quantities import SMOOTH_RESISTANCE, TILE_AREA
+from roughfit.fitting.uncertainty.quantities import SMOOTH_RESISTANCE
 from roughfit.reports.common import model_plots
 from roughfit.reports.common.canvas import edge_to_edge, one_panel, panel_over_residuals, picture, two_panels
 from roughfit.reports.common.html import render
 from roughfit.reports.common.record import balls_record
 from roughfit.reports.common.section_plot import cross_section
-from roughfit.reports.fit import line_plots, material_plots, trust_plots
+from roughfit.reports.fit import line_plots, material_plots, trust_plots, verdict
 
 
 def fit_report(analysis: Analysis) -> str:
     fit = analysis.fit
-    tiles = [each for name, each in fit.derived.items() if name.endswith(TILE_AREA)] if fit else []
-    has_trade = fit is not None and any(each.trade for each in fit.candidates)
     return render(
         "fit/templates/page.html",
         analysis=analysis,
-        measurement_warnings=[notice.about(c.label) for c in analysis.chapters for notice in c.measured.notices],
+        meaning=verdict.MEANINGS[analysis.assessment],
+        uses=verdict.uses(analysis),
+        use_titles=verdict.USES,
+        advice=verdict.df_advice(analysis),
         fit=fit,
         tools=tool_table(analysis.chapters[0].lines, analysis.band) if fit else [],
         comparisons=map(_comparison, analysis.chapters),
-        estimates=[*fit.parameters.values(), *tiles] if fit else [],
-        sources=SOURCES,
-        trade=picture(trust_plots.trade, fit.candidates, layout=two_panels) if fit and has_trade else None,
+        **(_fit_view(fit) if fit else {}),
         chapters=[_chapter(chapter, fit) for chapter in analysis.chapters],
     )
+
+
+def _fit_view(fit: MaterialFit) -> dict[str, Any]:
+    tiles = [each for each in fit.derived.values() if each.group == ROUGHNESS]
+    has_sizes = any(each.trade and len(each.trade.sizes) > 1 for each in fit.candidates)
+    layout = two_panels if has_sizes else _one_panel_in_a_list
+    return {
+        "estimates": [*fit.parameters.values(), *tiles],
+        "has_equivalents": any(each.is_equivalent for each in fit.parameters.values()),
+        "dielectric_titles": verdict.DIELECTRIC_TITLES,
+        "model_title": verdict.model_title,
+        "validation_count": verdict.validation_count(fit),
+        "checks": [(check, verdict.check_status(check)) for check in fit.validation],
+        "sources": SOURCES,
+        "has_sizes": has_sizes,
+        "trade": picture(trust_plots.trade, fit.trade, fit.candidates, layout=layout) if fit.trade else None,
+    }
+
+
+def _one_panel_in_a_list(figure: Figure) -> list[Axes]:
+    return [one_panel(figure)]
 
 
 def _chapter(chapter: CouponResult, fit: MaterialFit | None) -> dict[str, Any]:
@@ -68,11 +91,11 @@ def _measurement_pictures(chapter: CouponResult) -> dict[str, str]:
         line_plots.Overlay(measured.within(band), line.gamma if line else None)
         for measured, band, line in chapter.curves
     ]
-    layout = panel_over_residuals if chapter.lines else lambda figure: [one_panel(figure)]
+    layout = panel_over_residuals if chapter.lines else _one_panel_in_a_list
     pictures = {
         "loss": picture(line_plots.loss, curves, layout=layout, height=3.1),
         "dk_eff": picture(line_plots.dk_eff, curves, layout=layout, height=3.1),
-        "group_delay": picture(line_plots.group_delay, curves, layout=layout, height=3.1),
+        "group_delay": picture(line_plots.group_delay, curves, layout=_one_panel_in_a_list, height=2.6),
     }
     if chapter.direct:
         pictures["direct"] = picture(trust_plots.direct, chapter.direct, chapter.direct_causal, layout=two_panels)
@@ -83,7 +106,11 @@ def _model_pictures(chapter: CouponResult) -> dict[str, str]:
     line = chapter.lines[0]
     band, materials = line.curve.band, line.materials
     terms = line.terms(np.linspace(*band, 200))
+    tdr, comparison = line.experiment.tdr, line.impedance
     return {
+        "impedance": picture(trust_plots.impedance, tdr, comparison, layout=one_panel, height=2.6)
+        if comparison
+        else "",
         "section": picture(cross_section, line.experiment.section, layout=edge_to_edge, height=2.3),
         "split": picture(model_plots.loss_split, terms, materials, line.binned, layout=one_panel),
         "separation": picture(material_plots.separation, line, line.separation(line.binned), layout=two_panels),

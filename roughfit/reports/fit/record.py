@@ -31,6 +31,9 @@ def result_json(analysis: Analysis) -> str:
     record = {
         "format": FORMAT,
         "name": analysis.name,
+        "assessment": analysis.assessment,
+        "assessment_reasons": analysis.reasons,
+        "dielectric_model": fit.dielectric_model if fit else None,
         "roughness_model": fit.roughness_model if fit else None,
         "reference_frequency_hz": fit.reference_frequency if fit else chapters[0].measured.coupon.materials.at,
         "parameters": estimates_record(fit.parameters) if fit else {},
@@ -40,10 +43,17 @@ def result_json(analysis: Analysis) -> str:
     if fit:
         record["derived"] = estimates_record(fit.derived)
         record["budget"] = fit.budget
+        record["narrowing_df"] = list(map(asdict, fit.narrowings))
         record["validation"] = list(map(asdict, fit.validation))
         record["candidates"] = [
-            {"model": c.model, "behind": c.behind, "tied": c.tied, "parameters": estimates_record(c.parameters)}
-            for c in fit.candidates
+            {
+                "model": each.model,
+                "dielectric_model": each.dielectric_model,
+                "behind": each.behind,
+                "tied": each.tied,
+                "parameters": estimates_record(each.parameters),
+            }
+            for each in fit.candidates
         ]
     if analysis.derm:
         record["derm"] = asdict(analysis.derm)
@@ -67,6 +77,19 @@ def _coupon_record(chapter: CouponResult) -> dict[str, Any]:
         stated = line.curve.solved.line(np.array([CORNER_FREQUENCY]), line.materials)
         record["stated_section_loss_db_per_in"] = float(loss_db_per_inch(stated.gamma)[0])
         record["plausible_materials"] = list(map(materials_record, line.plausible))
+        good, differences = line.good_for, line.curve.measured.differences
+        record["good_for"] = {
+            "frequency_hz": good.frequency,
+            "this_line": good.this_line,
+            "other_widths": good.other_widths,
+            "other_layers": good.other_layers,
+        }
+        record["line_differences"] = {
+            "launch": differences.launch,
+            "launch_source": differences.launch_source,
+            "dk": differences.dk,
+            "width": differences.width,
+        }
         record["section"] = section_record(line.experiment.section) | {
             "stand_in": coupon.section is None,
             "deviations": deviations,

@@ -1,23 +1,24 @@
 """The few lines that a fit prints."""
 
+import textwrap
 from collections.abc import Iterable
 
 from roughfit.design.spots import measured_spots
 from roughfit.errors import hertz
 from roughfit.fitting.analysis import Analysis
 from roughfit.fitting.uncertainty.estimates import Estimate
-from roughfit.models.roughness import MODELS
 from roughfit.reports.common.findings import delta_l_lines
 from roughfit.reports.common.summary import spot_lines, warning_lines
 from roughfit.reports.common.wording import curve_name, estimate_row
+from roughfit.reports.fit import verdict
 
 
 def fit_summary(analysis: Analysis) -> str:
     fit = analysis.fit
-    lines = [f"{analysis.name}: {' to '.join(map(hertz, analysis.band))}"]
+    lines = [*_assessment_lines(analysis), "", f"{analysis.name}: {' to '.join(map(hertz, analysis.band))}"]
     if fit:
-        lines += [f"{MODELS[fit.roughness_model].title}; Dk and Df at {hertz(fit.reference_frequency)}", ""]
-        lines += [*estimate_lines(fit.parameters.values()), ""]
+        lines += [f"{verdict.model_title(fit)}; Dk and Df at {hertz(fit.reference_frequency)}", ""]
+        lines += [*estimate_lines(fit.parameters.values()), "", *_use_lines(analysis)]
     for chapter in analysis.chapters:
         for measured, band, line in chapter.curves:
             name = curve_name(chapter.label, measured.mode)
@@ -28,9 +29,7 @@ def fit_summary(analysis: Analysis) -> str:
             else:
                 lines += spot_lines(measured_spots(measured, band), name)
     if fit:
-        lines.append(
-            f"Validation: {sum(check.passed for check in fit.validation)} of {len(fit.validation)} checks passed"
-        )
+        lines.append(f"Validation: {verdict.validation_count(fit)}")
     for chapter in analysis.chapters:
         lines += delta_l_lines(chapter.measured.delta_l, chapter.label)
     return "\n".join([*lines, *warning_lines(analysis.warnings)])
@@ -39,8 +38,28 @@ def fit_summary(analysis: Analysis) -> str:
 def estimate_lines(estimates: Iterable[Estimate]) -> list[str]:
     rows = [estimate_row(each) for each in estimates]
     width = max(len(row.label) for row in rows)
-    lines = [f"  {'':{width}}  {'value':14}95 % interval"]
+    lines = [f"  {'':{width}}  {'value':12} {'95 % interval':21} within the model"]
     for row in rows:
-        status = "" if row.status == "identified" else row.status
-        lines.append(f"  {row.label:{width}}  {row.value:13} {row.interval:23} {status}".rstrip())
+        status = "" if row.status in ("identified", "depends on the model") else row.status
+        lines.append(f"  {row.label:{width}}  {row.value:12} {row.interval:21} {row.within_model:21} {status}".rstrip())
     return lines
+
+
+def _assessment_lines(analysis: Analysis) -> list[str]:
+    lead = f"Assessment: {analysis.assessment}. {verdict.MEANINGS[analysis.assessment]}"
+    return [*textwrap.wrap(lead, 100, subsequent_indent="  "), *(f"  {reason}" for reason in analysis.reasons)]
+
+
+def _use_lines(analysis: Analysis) -> list[str]:
+    """What the model is good for, and what would narrow Df."""
+    lines = []
+    for use in verdict.uses(analysis):
+        lines.append(f"Good for the loss at {use.frequency}{f' ({use.name})' if use.name else ''} of:")
+        lines += [f"  {width:>8}  {title.lower()}" for title, width in zip(verdict.USES, use.half_widths, strict=True)]
+    if advice := verdict.df_advice(analysis):
+        now, narrowings = advice
+        lines += [
+            f"Df is known to {now}. It would narrow to:",
+            *(f"  {to:>8}  with {title}" for title, to in narrowings),
+        ]
+    return [*lines, ""] if lines else []

@@ -11,11 +11,17 @@ from reportlab.platypus import HRFlowable, KeepTogether, PageBreak, Paragraph, S
 from svglib.svglib import svg2rlg
 
 from roughfit.reports.pdf.tables import table
-from roughfit.reports.pdf.text import ACCENT, CLEAR, FONT, INK, SOFT, WARN, classes, load_fonts, markup, style
+from roughfit.reports.pdf.text import ACCENT, CLEAR, FAIL, FONT, INK, SOFT, WARN, classes, load_fonts, markup, style
 
 MARGIN, FRAME_PADDING = 42.0, 6.0
 WIDTH = A4[0] - 2 * (MARGIN + FRAME_PADDING)
-BOXES = {"warning": (WARN, "#fff6e5"), "clear": (CLEAR, "#f0f7f1")}
+BOXES = {
+    "warning": (WARN, "#fff6e5"),
+    "clear": (CLEAR, "#f0f7f1"),
+    "validated": (CLEAR, "#f0f7f1"),
+    "caution": (WARN, "#fff6e5"),
+    "rejected": (FAIL, "#fdecec"),
+}
 CONTAINERS = ("header", "div", "section", "details", "ul", "ol")
 
 

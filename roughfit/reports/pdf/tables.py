@@ -6,11 +6,12 @@ import numpy as np
 from reportlab.lib.enums import TA_LEFT, TA_RIGHT
 from reportlab.platypus import Paragraph, Table
 
-from roughfit.reports.pdf.text import INK, RULE, SOFT, WARN, classes, markup, style
+from roughfit.reports.pdf.text import FAIL, INK, RULE, SOFT, WARN, classes, markup, style
 
 PADDING = 7.0
 # Longer tables may break across pages.
 MOST_ROWS_TOGETHER = 14
+ROW_COLOURS = {"loose": WARN, "is-warning": WARN, "is-marginal": WARN, "is-failed": FAIL}
 
 
 def table(element: Any, width: float) -> Table:
@@ -53,7 +54,8 @@ def _cell(table: Any, row: Any, cell: Any, column: int) -> Paragraph:
         return Paragraph(markup(cell), style(7, SOFT, bold=True, alignment=side))
     is_loose = "loose" in classes(row)
     is_value = "main" in classes(table) and column == 1 and not is_loose
-    return Paragraph(markup(cell), style(8, WARN if is_loose else INK, is_value, alignment=side))
+    colour = next((ROW_COLOURS[kind] for kind in classes(row) if kind in ROW_COLOURS), INK)
+    return Paragraph(markup(cell), style(8, colour, is_value, alignment=side))
 
 
 def _widths(least: Any, most: Any, total: float) -> list[float]:

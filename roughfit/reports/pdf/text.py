@@ -12,6 +12,7 @@ from reportlab.pdfbase import pdfmetrics
 from svglib.fonts import register_font
 
 INK, SOFT, RULE, ACCENT, WARN, CLEAR = "#1a1a1a", "#56606a", "#d5dade", "#1f5c8b", "#9a5b00", "#3f8a50"
+FAIL = "#b3261e"
 FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 TAGS = {"strong": "b", "b": "b", "sub": "sub", "sup": "super"}
 
