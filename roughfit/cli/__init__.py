@@ -1,6 +1,5 @@
 """The `roughfit` command. Each command imports its stages only when it runs."""
 
-import io
 import sys
 from typing import Annotated
 
@@ -12,7 +11,7 @@ from roughfit.cli.causalize import causalize
 from roughfit.cli.channel import channel
 from roughfit.cli.check import check
 from roughfit.cli.compare import compare
-from roughfit.cli.console import say
+from roughfit.cli.console import say, spell_out_missing_signs
 from roughfit.cli.demo import demo
 from roughfit.cli.export import export
 from roughfit.cli.fit import fit
@@ -62,10 +61,7 @@ def _roughfit(
 
 def main() -> None:
     """Run the command line, turning a refusal into one message."""
-    for stream in (sys.stdout, sys.stderr):
-        # A legacy Windows console cannot show every file name.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    spell_out_missing_signs()
     collect_garbage_seldom()
     if SHORT_COMMANDS.intersection(sys.argv[1:2]):
         postpone_garbage_collection()

@@ -6,9 +6,10 @@ may replace, from a file that someone edited or put there.
 
 import hashlib
 import json
-import tempfile
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from roughfit.errors import InputError
@@ -60,7 +61,7 @@ def is_complete(folder: Path, command: str, expected: Mapping[str, str]) -> bool
 
 def _move_in(folder: Path, contents: Mapping[str, bytes], replaced: set[str]) -> None:
     """Stage everything first, and put the old files back if any one is locked, as Excel locks a CSV."""
-    with tempfile.TemporaryDirectory(prefix=".roughfit-", dir=folder) as staging:
+    with _staging_folder(folder) as staging:
         moves = [(folder / name, Path(staging, f"old{k}")) for k, name in enumerate([*replaced, LEDGER])]
         moves = [(old, aside) for old, aside in moves if old.exists()]
         for k, (name, data) in enumerate(contents.items()):
@@ -75,6 +76,17 @@ def _move_in(folder: Path, contents: Mapping[str, bytes], replaced: set[str]) ->
             for source, target in reversed(done):
                 target.replace(source)
             raise
+
+
+@contextmanager
+def _staging_folder(parent: Path) -> Iterator[Path]:
+    """A plain folder. On Windows, files made in one of `tempfile`'s stay private to their owner once moved out."""
+    staging = parent / f".roughfit-{secrets.token_hex(4)}"
+    staging.mkdir()
+    try:
+        yield staging
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
 
 
 def _read_ledger(folder: Path) -> dict[str, dict[str, str]]:
