@@ -22,7 +22,7 @@ _SPACE_IN_NUMBER = re.compile(r"(?<=\d)[ \xa0\u202f'’](?=\d{3}(?!\d))")
 _UNIT = r"[kmgt]?hz|(?:db|np)(?: ?/ ?[a-z]+)?|deg|rad|°"
 # A number as a spreadsheet may show it, with separators and a unit.
 _SHOWN = re.compile(rf"([+\-−]?[.,]?\d[\d.,'’ \xa0\u202f]*?(?:e[+\-−]?\d+)?|nan)\s*({_UNIT})?", re.IGNORECASE)
-_TOTALS = re.compile(
+TOTALS = re.compile(
     r"(grand |sub)?(total\w*|sum\w*|mean|average|avg|min\w*|max\w*|median|std\w*|count|gesamt\w*|ergebnis|mittelwert"
     r"|somme|moyenne|promedio|合计|总计|平均值?|合計|総計|합계)[ :.]*",
     re.IGNORECASE,
@@ -160,7 +160,7 @@ def parse_csv(text: str) -> CsvTable:
     body = [
         (k, cells) for k, cells in rows[first:last] if cells != rows[first - 1][1] and cells[0][:1] not in ("#", "!")
     ]
-    while len(body) > 1 and any(map(_TOTALS.fullmatch, body[-1][1])):
+    while len(body) > 1 and any(map(TOTALS.fullmatch, body[-1][1])):
         body.pop()
     if not body:
         raise InputError("the table holds no rows. Save it again.")
