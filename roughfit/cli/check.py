@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from roughfit.cli.console import say, say_written
-from roughfit.cli.measurements import DeltaL, Limit, exit_if_failed, short_name, with_delta_l
+from roughfit.cli.measurements import DeltaL, Limit, exit_if_failed, is_coupon_file, short_name, with_delta_l
 from roughfit.errors import InputError
 
 
@@ -40,7 +40,7 @@ def check(
     from roughfit.reports.check.summary import check_summary
 
     name = short_name(files)
-    if any(".toml" in file.name.lower() for file in files):
+    if any(map(is_coupon_file, files)):
         if len(files) > 1 or length:
             raise InputError("give one coupon file alone, or the measurement files of one coupon.")
         inspection = check_coupon(with_delta_l(read_coupon(files[0]), delta_l, limit))

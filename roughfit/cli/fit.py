@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from roughfit.cli.console import Output, say, say_written
-from roughfit.cli.measurements import DeltaL, Limit, exit_if_failed, short_name, with_delta_l
+from roughfit.cli.measurements import (
+    DeltaL,
+    Limit,
+    exit_if_failed,
+    is_coupon_file,
+    is_named_like_a_measurement,
+    short_name,
+    with_delta_l,
+)
 from roughfit.errors import InputError
 from roughfit.reports.pdf import require_pdf
 
@@ -99,9 +107,9 @@ def _coupons(files: list[Path], lengths: list[str]) -> list["Coupon"]:
 
     if len(files) == 1 and not lengths and files[0].suffix.lower() == ".csv":
         return [build_coupon({"name": files[0].name, "table": {"file": str(files[0])}}, Path("command-line"))]
-    if not lengths and not any(file.suffix.lower().endswith(("p", ".ts", ".cti", ".citi", ".csv")) for file in files):
+    if not lengths and not any(map(is_named_like_a_measurement, files)):
         return [read_coupon(file) for file in files]
-    if any(".toml" in file.name.lower() for file in files):
+    if any(map(is_coupon_file, files)):
         raise InputError("give coupon files alone, or Touchstone files with --length for each.")
     if len(files) < 2 or len(lengths) != len(files):
         raise InputError(

@@ -1,5 +1,6 @@
 """What the commands that read measurements share: their options, and the exit status of a failed limit."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -7,12 +8,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from roughfit.errors import Notice
+from roughfit.errors import InputError, Notice
 
 if TYPE_CHECKING:
     from roughfit.inputs.coupon.reader import Coupon
 
 FAILED = 1
+_MEASUREMENT_SUFFIX = re.compile(r"\.([sghyz]\d+p|snp|ts|cti|citi|csv)(\.txt)?$", re.IGNORECASE)
+_COUPON_TABLE = re.compile(r"^\s*(\[\[\s*line\s*\]\]|\[(section|table)\]|line\s*=\s*\[)", re.MULTILINE)
 DeltaL = Annotated[
     list[str] | None,
     typer.Option(
@@ -25,6 +28,23 @@ Limit = Annotated[
         metavar="FREQUENCY=LOSS", help="The most Delta-L loss that passes, such as 12.89GHz=0.9dB/in. Repeatable."
     ),
 ]
+
+
+def is_named_like_a_measurement(file: Path) -> bool:
+    return bool(_MEASUREMENT_SUFFIX.search(file.name))
+
+
+def is_coupon_file(file: Path) -> bool:
+    """Whether a file's name says that it is a coupon file, or else its tables do."""
+    from roughfit.inputs.coupon.reader import LARGEST_FILE
+    from roughfit.inputs.text import read_text
+
+    if is_named_like_a_measurement(file):
+        return False
+    try:
+        return ".toml" in file.name.lower() or bool(_COUPON_TABLE.search(read_text(file, LARGEST_FILE)[0]))
+    except InputError:
+        return False  # Reading it as a measurement tells what is wrong, if anything is.
 
 
 def short_name(files: list[Path]) -> str:
