@@ -21,7 +21,7 @@ def init(
     """Write a commented coupon file for a set of measurements.
 
     Lengths are read from the file names, such as 2in or line_2_5mm, and kept only if the measured delays
-    bear them out.
+    bear them out. In a file that holds several lines, the ports of each are found.
 
     \b
       roughfit init 2in.s2p 8in.s2p

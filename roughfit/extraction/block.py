@@ -6,8 +6,8 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from roughfit.errors import InputError, Notice, hertz
-from roughfit.extraction.gamma.branch import step_delay
 from roughfit.extraction.gamma.pair import check_legs, detect_ports
+from roughfit.extraction.gamma.steps import step_delay
 from roughfit.inputs.coupon.channel import Block
 from roughfit.inputs.coupon.reader import Ports
 from roughfit.inputs.networks.sweep import Measurement

@@ -1,6 +1,6 @@
 """From the files that a coupon names to its propagation constants, in two steps: read, then de-embed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -16,9 +16,11 @@ from roughfit.extraction.gamma.gms import Lines, bare_line_gamma, gather, solve_
 from roughfit.extraction.gamma.tabulated import tabulated_gamma
 from roughfit.extraction.propagation import Propagation
 from roughfit.extraction.resonance import LINE_LOSS
-from roughfit.inputs.coupon.reader import Coupon
+from roughfit.inputs.coupon.reader import Coupon, Line
 from roughfit.inputs.coupon.schema import DEEMBEDDED
-from roughfit.inputs.networks.touchstone import read_measurement, read_measurements
+from roughfit.inputs.networks.sweep import Measurement
+from roughfit.inputs.networks.switch_terms import read_switch_terms
+from roughfit.inputs.networks.touchstone import read_measurements
 from roughfit.inputs.tables import LineRows, read_line_table
 from roughfit.inputs.text import Source
 from roughfit.models.line import SINGLE
@@ -77,12 +79,12 @@ def read_data(coupon: Coupon) -> CouponData:
             table, source = read_line_table(coupon.table.file)
             return CouponData(coupon, (source,), table=table)
         if _is_one_bare_line(coupon):
-            line = read_measurement(coupon.lines[0].file)
+            (line,) = read_lines(coupon.lines)
             return CouponData(coupon, (line.source,), (line.network,), notices=tuple(line.notices))
         if len(coupon.lines) < 2:
             raise InputError("a fit needs two lines or more. Give a [[line]] with a file and a length for each.")
-        lines = read_measurements([line.file for line in coupon.lines])
-        switches = [read_measurement(path) for path in coupon.switch_terms or ()]
+        lines = read_lines(coupon.lines)
+        switches = read_switch_terms(*coupon.switch_terms) if coupon.switch_terms else []
     files = [*lines, *switches]
     return CouponData(
         coupon,
@@ -91,6 +93,10 @@ def read_data(coupon: Coupon) -> CouponData:
         switch_terms=(switches[0].network, switches[1].network) if switches else None,
         notices=tuple(notice for file in files for notice in file.notices),
     )
+
+
+def read_lines(lines: Sequence[Line]) -> list[Measurement]:
+    return read_measurements([line.file for line in lines], [line.ports_to_read for line in lines])
 
 
 def deembed(data: CouponData) -> MeasuredCoupon:
@@ -159,7 +165,9 @@ def _gather_lines(data: CouponData) -> Lines:
     stated = data.coupon.lines
     lengths = [line.length.value for line in stated]
     deviations = [line.length_deviation for line in stated]
-    return gather(data.networks, lengths, deviations, data.switch_terms, data.coupon.ports)
+    numberings = [line.numbering or data.coupon.ports for line in stated]
+    lines = gather(data.networks, lengths, deviations, data.switch_terms, numberings=numberings)
+    return replace(lines, band_top=data.coupon.band[1]) if data.coupon.band else lines
 
 
 def _expected_dk_eff(coupon: Coupon) -> float | None:

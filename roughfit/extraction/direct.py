@@ -12,12 +12,11 @@ from scipy.ndimage import uniform_filter1d
 
 from roughfit.errors import InputError, Notice, blaming
 from roughfit.extraction.band import choose_band
-from roughfit.extraction.coupon import MeasuredCoupon
+from roughfit.extraction.coupon import MeasuredCoupon, read_lines
 from roughfit.extraction.gamma.gms import bare_line_gamma
 from roughfit.extraction.propagation import Propagation
 from roughfit.extraction.pul import Separation
 from roughfit.inputs.coupon.schema import DEEMBEDDED
-from roughfit.inputs.networks.touchstone import read_network
 from roughfit.models.basics import Real
 from roughfit.models.line import PerUnitLength
 
@@ -122,9 +121,10 @@ def direct_impedance(measured: MeasuredCoupon) -> DirectImpedance | None:
         by_length = sorted(coupon.lines, key=lambda line: line.length.value)
         short, long = by_length[0], by_length[-1]
         if coupon.impedance_from == DEEMBEDDED:
-            return extract_direct(read_network(long.file), long.length.value, None, measured.bands[0])
+            return extract_direct(read_lines([long])[0].network, long.length.value, None, measured.bands[0])
         length = long.length.value - short.length.value
-        return extract_direct(read_network(long.file), length, read_network(short.file), measured.bands[0])
+        long_line, short_line = read_lines([long, short])
+        return extract_direct(long_line.network, length, short_line.network, measured.bands[0])
 
 
 def _remove_fixture(network: skrf.Network, two_x_thru: skrf.Network) -> skrf.Network:

@@ -8,14 +8,17 @@ from typing import NamedTuple
 import numpy as np
 import skrf
 
-from roughfit.errors import InputError, Notice
+from roughfit.errors import InputError, Notice, blaming
 from roughfit.extraction.checks.diagnosis import diagnose, first_mode, line_delays
 from roughfit.extraction.checks.finding import WARNING
 from roughfit.extraction.gamma.gms import Lines, gather, solve_modes
 from roughfit.extraction.gamma.sanity import COMMON_DK_EFF
-from roughfit.inputs.coupon.file_names import Reading, readings
+from roughfit.extraction.panel import lines_in
+from roughfit.inputs.coupon.file_names import Reading, name_each_line, readings
 from roughfit.inputs.coupon.reader import Ports
-from roughfit.inputs.networks.touchstone import read_measurements
+from roughfit.inputs.networks.switch_terms import holds_both_terms, switch_term
+from roughfit.inputs.networks.touchstone import check_coupon_size, line_in, network_names, read_sweep
+from roughfit.inputs.networks.trace_titles import FORWARD, REVERSE
 from roughfit.models.basics import LIGHT_SPEED
 
 # Turns a delay into a rough length where the names give none.
@@ -28,11 +31,15 @@ CLEARLY_BETTER = 0.7
 
 @dataclass(frozen=True)
 class ProposedLine:
-    """`length` is None where no reading of the names fits. `extra` is a rough length past the shortest line's."""
+    """`length` is None where no reading of the names fits. `extra` is a rough length past the shortest line's.
+
+    `ports` are those of a line that shares its file with others.
+    """
 
     file: Path
     length: str | None
     extra: float
+    ports: list[int] | list[list[int]] | None = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +59,15 @@ class _File(NamedTuple):
     network: skrf.Network
 
 
+class _FoundLine(NamedTuple):
+    """A line between the `ports` of a file, or all of it. Its length may be read from `name`."""
+
+    path: Path
+    name: Path
+    ports: tuple[int, ...]
+    network: skrf.Network
+
+
 class _SwitchOrder(NamedTuple):
     """The lines corrected with the switch terms in one order, and the scatter in S12/S21 that this leaves."""
 
@@ -61,28 +77,52 @@ class _SwitchOrder(NamedTuple):
 
 
 def propose_coupon(paths: Sequence[Path]) -> Proposal:
-    """Propose a coupon for these files. One-ports are taken for switch terms, and the others for lines."""
-    files = [_File(path, read.network) for path, read in zip(paths, read_measurements(paths), strict=True)]
-    switches = [file for file in files if file.network.nports == 1]
-    line_files = [file for file in files if file.network.nports > 1]
-    if len(line_files) < 2:
+    """Propose a coupon for these files. A file may hold a line, several lines, or switch terms."""
+    found, switches = _read_files(paths)
+    if len(found) < 2:
         raise InputError("a coupon takes two lines or more. Give the file of each length of the trace.")
     if len(switches) not in (0, 2):
-        raise InputError(f"{switches[0].path}: one-port files are switch terms, which come in twos. Give both or none.")
-    line_paths = [file.path for file in line_files]
-    lines, switch_terms, order_is_known = _with_switch_terms([file.network for file in line_files], switches)
-    reading, dk_eff, notices = _best_reading(lines, readings(line_paths)[:MOST_READINGS])
+        raise InputError(f"{switches[0].path}: switch terms come in twos, and one-ports are taken for them. Give both.")
+    lines, switch_terms, order_is_known = _with_switch_terms([line.network for line in found], switches)
+    reading, dk_eff, notices = _best_reading(lines, readings([line.name for line in found])[:MOST_READINGS])
     if switch_terms and not order_is_known:
         message = "The data do not tell which switch term is the forward one. Settle it in [measurement]."
         notices.append(Notice("switch-terms", message))
     delays = line_delays(lines.frequency, first_mode(lines))
     extras = (delays - delays.min()) * LIGHT_SPEED / np.sqrt(TYPICAL_DK_EFF)
     proposed = (
-        ProposedLine(line_paths[k], reading.texts[k] if reading else None, float(extras[k]))
+        ProposedLine(
+            found[k].path, reading.texts[k] if reading else None, float(extras[k]), _ports_in_file(found[k], lines, k)
+        )
         for k in np.argsort(reading.metres if reading else extras, kind="stable")
     )
     ports = lines.ports[0] if lines.ports else None
     return Proposal(tuple(proposed), dk_eff, ports, switch_terms, order_is_known, tuple(notices))
+
+
+def _read_files(paths: Sequence[Path]) -> tuple[list[_FoundLine], list[_File]]:
+    """The lines and the switch terms that the files hold."""
+    lines: list[_FoundLine] = []
+    switches: list[_File] = []
+    for path, name in zip(paths, network_names(paths), strict=True):
+        sweep, source = read_sweep(path)
+        with blaming(path):
+            if sweep.s.shape[1] == 1:
+                switches.append(_File(path, line_in(sweep, source, name, ()).network))
+            elif holds_both_terms(sweep):
+                switches += [_File(path, switch_term(sweep, source, way).network) for way in (FORWARD, REVERSE)]
+            else:
+                ports = lines_in(sweep)
+                for own, label in zip(ports, name_each_line(path, len(ports)), strict=True):
+                    lines.append(_FoundLine(path, label, own, line_in(sweep, source, name, own).network))
+        check_coupon_size(max(len(paths), len(lines)), len(sweep.frequency))
+    return lines, switches
+
+
+def _ports_in_file(line: _FoundLine, lines: Lines, index: int) -> list[int] | list[list[int]] | None:
+    if not line.ports or not lines.ports:
+        return list(line.ports) or None
+    return [[line.ports[port - 1] for port in end] for end in lines.ports[index]]
 
 
 def _with_switch_terms(networks: list[skrf.Network], switches: list[_File]) -> tuple[Lines, tuple[Path, ...], bool]:
@@ -91,6 +131,10 @@ def _with_switch_terms(networks: list[skrf.Network], switches: list[_File]) -> t
         return gather(networks, None), (), False
     first, second = switches
     orders = [_try_order(networks, first, second), _try_order(networks, second, first)]
+    if first.path == second.path:
+        # In one file the order is not ours to choose, but the data may doubt it.
+        stated, other = orders
+        return stated.lines, stated.paths, other.scatter >= CLEARLY_BETTER * stated.scatter
     best, other = sorted(orders, key=lambda order: order.scatter)
     return best.lines, best.paths, best.scatter < CLEARLY_BETTER * other.scatter
 

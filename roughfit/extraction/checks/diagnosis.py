@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from roughfit.errors import Notice
-from roughfit.extraction.checks import consistency, legs, quality, tdr, transmission
+from roughfit.extraction.checks import consistency, legs, quality, tdr, transmission, uniformity
 from roughfit.extraction.checks.finding import CheckedLines, Finding, decibels
-from roughfit.extraction.gamma.branch import step_delay
 from roughfit.extraction.gamma.gms import Lines
 from roughfit.extraction.gamma.pair import differential
+from roughfit.extraction.gamma.steps import step_delay
 from roughfit.extraction.propagation import Propagation, in_band
 from roughfit.extraction.resonance import Resonance
 from roughfit.models.basics import Complex, Real
@@ -67,6 +67,7 @@ def diagnose(
         quality.reciprocity(checked, scores),
         transmission.noise(checked),
         tdr.impedance(checked, responses),
+        uniformity.uniformity(checked, responses),
         tdr.launches(checked, responses),
         transmission.resonances(checked, resonances),
         *transmission.outlying_points(checked),

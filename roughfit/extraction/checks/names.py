@@ -14,6 +14,9 @@ LARGEST_DIFFERENCE = 0.03
 
 def name_notices(lines: Sequence[Line]) -> list[Notice]:
     """A warning if the names give lengths with units, and no reading of them agrees with the stated ones."""
+    # A file of several lines may name several lengths.
+    if any(line.ports for line in lines):
+        return []
     named = [reading for reading in readings([line.file for line in lines]) if not reading.is_guess]
     stated = np.array([line.length.value for line in lines])
 

@@ -83,7 +83,7 @@ def reflectometry(checked: CheckedLines) -> Tdr | str:
 
 def _read_responses(checked: CheckedLines, time: Real, reflection: Real, rise: float) -> Tdr:
     """Read each trace's impedance from the step responses, and find where the launches end."""
-    delays, traces = checked.delays, _trace_delays(checked)
+    delays, traces = checked.delays, trace_delays(checked)
     reference = checked.lines.reference * (2 if checked.lines.ports else 1)
     readable = traces > SHORTEST_TRACE * rise
     impedances, window = np.full(len(traces), np.nan), None
@@ -147,7 +147,7 @@ def launches(checked: CheckedLines, tdr: Tdr | str) -> Finding:
     return Finding("Launches", WARNING, summary, Notice("launch-mismatch", message))
 
 
-def _trace_delays(checked: CheckedLines) -> Real:
+def trace_delays(checked: CheckedLines) -> Real:
     """Each line's delay without its launches."""
     if checked.measured is None:
         return checked.delays - ASSUMED_LAUNCH_SHARE * checked.delays.min()

@@ -8,7 +8,7 @@ import skrf
 from scipy.interpolate import CubicSpline
 
 from roughfit.errors import InputError, Notice, hertz
-from roughfit.extraction.gamma.branch import step_delay
+from roughfit.extraction.gamma.steps import step_delay
 from roughfit.models.basics import Complex, Mask, Real
 from roughfit.models.launch import REFERENCE
 
@@ -61,9 +61,9 @@ def align(networks: Sequence[skrf.Network]) -> tuple[Real, list[Complex], list[N
 
 
 def same_reference(networks: Sequence[skrf.Network]) -> list[skrf.Network]:
-    """The networks in one reference impedance: their own if all lines and ports share it, and else 50 Ω."""
+    """The networks in one reference impedance: their own if it is real and all share it, and else 50 Ω."""
     first = networks[0].z0[0, 0]
-    if all(np.allclose(network.z0, first) for network in networks):
+    if not first.imag and all(np.allclose(network.z0, first) for network in networks):
         return list(networks)
     copies = [network.copy() for network in networks]
     for network in copies:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
 from roughfit.extraction.gamma.noise import odd
+from roughfit.extraction.gamma.steps import follow_phase, is_even, step_delay, unit
 from roughfit.models.basics import LIGHT_SPEED, Complex, Mask, Real
 
 # Below 1 by enough to let a line in air through; above any laminate by enough to let a ceramic through.
@@ -19,10 +20,6 @@ TYPICAL_DK = 3.5
 NEAR_STATED_DK, NEAR_TYPICAL_DK = 0.15, 0.6
 # Bounds the work for a length that is absurd for its sweep.
 MOST_ALIASES = 1000
-# A sweep whose median step is this many times its fine ones is segmented or logarithmic, and the fine ones are used.
-FINE_STEP_QUANTILE, UNEVEN_SWEEP = 0.2, 4
-# Steps within this share of each other are averaged as one size.
-SAME_STEP = 0.3
 # The length of the mean of unit phasors, above which their phase is signal and not noise.
 COHERENT = 0.85
 # The phasors are averaged over 0.5 % of the sweep.
@@ -39,7 +36,7 @@ class Seed:
 
     `other_delay` is a second delay that the frequency steps cannot rule out, if that is plausible
     too. `intercept` is the phase left over at 0 Hz, in turns: near ±0.5 the count of turns is unsure.
-    `shown_delay` is the delay if the steps hide no turn.
+    `shown_delay` is the delay if the steps hide no turn. Above `unsure_from`, in Hz, growing steps may hide one.
     """
 
     exponent: Complex
@@ -47,18 +44,7 @@ class Seed:
     other_delay: float | None
     intercept: float
     shown_delay: float
-
-
-def step_delay(frequency: Real, transmission: Complex) -> tuple[float, float]:
-    """The delay that the finest steps show, and the period after which they would show the same."""
-    steps = np.diff(frequency)
-    fine, median = np.quantile(steps, FINE_STEP_QUANTILE), np.median(steps)
-    typical = median if median < UNEVEN_SWEEP * fine else fine
-    departure = np.abs(steps / typical - 1)
-    chosen = departure <= max(SAME_STEP, departure.min())
-    turns = (transmission[1:] * transmission[:-1].conj())[chosen]
-    step = float(steps[chosen].mean())
-    return float(-np.angle(_unit(turns).sum()) / (2 * np.pi * step)), 1 / step
+    unsure_from: float | None
 
 
 def delay_for(dk_eff: float, span: float) -> float:
@@ -74,24 +60,30 @@ def seed_branch(frequency: Real, ratio: Complex, span: float, expected_dk: float
     shown_delay, period = step_delay(frequency, ratio)
     delay, other_delay = _plausible_delays(shown_delay, period, span, expected_dk)
     window = odd(max(FEWEST_POINTS, len(frequency) // WINDOWS_PER_SWEEP))
-    phase, coherent = _unwrapped_phase(frequency, ratio, delay, window)
     loss = median_filter(-np.log(np.abs(ratio) + 1e-30), 2 * window + 1, mode="nearest")
+    if is_even(frequency):
+        guide, unsure_from = 2 * np.pi * frequency * delay, None
+    else:
+        guide, unsure_from = follow_phase(frequency, ratio, delay)
+    phase, coherent = _unwrapped_phase(frequency, ratio, guide, window)
 
     turns = _turns_at_dc(frequency[coherent], phase[coherent], loss[coherent])
     phase -= 2 * np.pi * np.round(turns)
-    phase_delay = float(np.median(phase[coherent] / (2 * np.pi * frequency[coherent])))
-    return Seed(loss + 1j * phase, phase_delay, other_delay, float(turns - np.round(turns)), shown_delay)
+    # Over the band and not over the points, which may crowd where resistance slows the line.
+    evenly = np.linspace(frequency[coherent][0], frequency[coherent][-1], len(frequency))
+    phase_delay = float(np.median(np.interp(evenly, frequency, phase / (2 * np.pi * frequency))))
+    return Seed(loss + 1j * phase, phase_delay, other_delay, float(turns - np.round(turns)), shown_delay, unsure_from)
 
 
-def _unwrapped_phase(frequency: Real, ratio: Complex, delay: float, window: int) -> tuple[Real, Mask]:
-    """The smoothed phase lag of `ratio` up to whole turns, and the points at which it is coherent."""
-    residual = uniform_filter1d(_unit(ratio) * np.exp(2j * np.pi * frequency * delay), window, mode="nearest")
+def _unwrapped_phase(frequency: Real, ratio: Complex, guide: Real, window: int) -> tuple[Real, Mask]:
+    """The smoothed phase lag of `ratio` up to whole turns, and where it is coherent. It stays near the `guide`."""
+    residual = uniform_filter1d(unit(ratio) * np.exp(1j * guide), window, mode="nearest")
     coherent = uniform_filter1d(np.abs(residual), FEWEST_POINTS, mode="nearest") > COHERENT
     if coherent.sum() < FEWEST_POINTS:
         coherent[:] = True
     # Outliers and stretches in the noise are bridged, so they cannot slip a turn into later points.
     residual_phase = np.interp(frequency, frequency[coherent], np.unwrap(np.angle(residual[coherent])))
-    return 2 * np.pi * frequency * delay - residual_phase, coherent
+    return guide - residual_phase, coherent
 
 
 def _turns_at_dc(frequency: Real, phase: Real, loss: Real) -> float:
@@ -116,8 +108,3 @@ def _plausible_delays(
     if others and distances[others[0]] < tolerance:
         return float(aliases[nearest]), float(aliases[others[0]])
     return float(aliases[nearest]), None
-
-
-def _unit(values: Complex) -> Complex:
-    """The phasors scaled to a size of 1. A zero stays zero."""
-    return values / (np.abs(values) + 1e-300)

@@ -13,8 +13,10 @@ from roughfit.extraction.gamma import pair, sanity, terms
 from roughfit.extraction.gamma.alignment import align, name_of, remove_switch_terms, same_reference
 from roughfit.extraction.gamma.branch import seed_branch
 from roughfit.extraction.gamma.launches import measured_differences
+from roughfit.extraction.gamma.lengths import check_lengths, electrical_lengths, length_misses
 from roughfit.extraction.gamma.multiline import Solution, solve_lines
 from roughfit.extraction.gamma.noise import point_noise, running_median
+from roughfit.extraction.gamma.steps import sparse_points
 from roughfit.extraction.propagation import Propagation
 from roughfit.extraction.resonance import loss_bumps
 from roughfit.inputs.coupon.reader import Ports
@@ -38,7 +40,10 @@ NO_TRANSMISSION = 1e-24
 
 @dataclass(frozen=True)
 class Lines:
-    """A coupon's lines on one grid. `s` has the axes line, frequency, port, port."""
+    """A coupon's lines on one grid. `s` has the axes line, frequency, port, port.
+
+    Faults of γ above `band_top`, in Hz, are not warned of.
+    """
 
     frequency: Real
     s: Complex
@@ -49,6 +54,7 @@ class Lines:
     notices: tuple[Notice, ...] = ()
     reference: float = 50.0
     has_switch_terms: bool = False
+    band_top: float = np.inf
 
     @property
     def modal(self) -> Complex:
@@ -102,8 +108,13 @@ def gather(
     deviations: Sequence[float] | None = None,
     switch_terms: tuple[skrf.Network, skrf.Network] | None = None,
     ports: Ports | None = None,
+    numberings: Sequence[Ports | None] = (),
 ) -> Lines:
-    """Check the networks, and bring them onto one grid with their ports known. Unknown `lengths` become 0."""
+    """Check the networks, and bring them onto one grid with their ports known. Unknown `lengths` become 0.
+
+    A pair's ports may be stated for all lines as `ports`, or for each in `numberings`.
+    """
+    numberings = numberings or [ports] * len(networks)
     names = tuple(name_of(network, index) for index, network in enumerate(networks))
     if lengths is not None:
         sanity.check_lines(networks, lengths)
@@ -111,11 +122,11 @@ def gather(
     terms.check_conduction([network.s for network in networks], names)
     if switch_terms and (networks[0].nports != 2 or any(term.nports != 1 for term in switch_terms)):
         raise InputError("switch terms must be one-port files, and go with two-port lines. Check [measurement].")
-    if ports and networks[0].nports != 4:
+    if any(numberings) and networks[0].nports != 4:
         raise InputError("'ports' goes with four-port files. Remove it from [measurement].")
     referred = same_reference(networks)
     frequency, matrices, notices = align([*referred, *(switch_terms or ())])
-    if referred[0] is not networks[0]:
+    if not all(np.allclose(network.z0, networks[0].z0[0, 0]) for network in networks):
         message = "The reference impedances differ between the files or their ports, so all were converted to 50 Ω."
         notices.append(Notice("references-differ", message))
     if switch_terms:
@@ -123,7 +134,7 @@ def gather(
         matrices = [remove_switch_terms(s, forward[:, 0, 0], reverse[:, 0, 0]) for s in matrices]
     s = np.array(matrices)
     metres = np.zeros(len(s)) if lengths is None else np.array(lengths, dtype=float)
-    numbering = _pair_ports(frequency, s, metres, names, ports) if networks[0].nports == 4 else ()
+    numbering = _pair_ports(frequency, s, metres, names, numberings) if networks[0].nports == 4 else ()
     # As they were read, since correction and interpolation blur the tell-tale constants.
     terms.check_terms([network.s for network in networks], names)
     return Lines(
@@ -140,10 +151,13 @@ def gather(
 
 
 def _pair_ports(
-    frequency: Real, s: Complex, lengths: Real, names: Sequence[str], stated: Ports | None
+    frequency: Real, s: Complex, lengths: Real, names: Sequence[str], stated: Sequence[Ports | None]
 ) -> tuple[Ports, ...]:
     """Each four-port's numbering, as stated or else detected, checked to have two legs that conduct."""
-    numbering = [stated] * len(s) if stated else pair.detect_ports(frequency, s, lengths)
+    numbering = [ports for ports in stated if ports]
+    if len(numbering) < len(s):
+        detected = pair.detect_ports(frequency, s, lengths)
+        numbering = [own or found for own, found in zip(stated, detected, strict=True)]
     for line, ports, name in zip(s, numbering, names, strict=True):
         pair.check_legs(line, ports, name)
     return tuple(numbering)
@@ -154,7 +168,9 @@ def solve_modes(lines: Lines, expected_dk_eff: float | None = None) -> tuple[Pro
     modes = _solve_pair(lines, expected_dk_eff) if lines.ports else [_solve_two_ports(lines, expected_dk_eff)]
     notices = list(lines.notices)
     for mode in modes:
-        notices += mode.notices
+        # What both modes show is said once, though their figures differ a little.
+        said = {notice.code for notice in notices} - {notice.code for notice in lines.notices}
+        notices += [notice for notice in mode.notices if notice.code not in said]
     first, *others = modes
     return (replace(first, notices=tuple(dict.fromkeys(notices))), *(replace(mode, notices=()) for mode in others))
 
@@ -192,6 +208,8 @@ def _largest_conversion(modal: Complex) -> float:
 def _solve_coupled(modal: Complex, lengths: Real, separate: list[Propagation]) -> list[Propagation]:
     """Both modes from the full 4×4 problem, starting from their `separate` solutions."""
     estimates = np.array([running_median(mode.frequency, mode.gamma, ESTIMATE_WINDOW) for mode in separate])
+    through = modal[:, :, pair.FAR_DIFFERENTIAL, pair.NEAR_DIFFERENTIAL]
+    lengths = electrical_lengths(through, estimates[0].imag, lengths)
     offsets = lengths - lengths.mean()
     gammas = offsets @ pair.coupled_exponents(modal, lengths, estimates) / (offsets @ offsets)
     modes = []
@@ -214,26 +232,33 @@ def _solve_two_ports(lines: Lines, expected_dk_eff: float | None) -> Propagation
     seed = seed_branch(frequency, s[long, :, 1, 0] / s[short, :, 1, 0], span, expected_dk_eff)
     notices = sanity.check_seed(seed, span, names[short], names[long], expected_dk_eff)
 
-    solution, solved = _refine(frequency, s, lengths, seed.exponent / span)
+    electrical = electrical_lengths(s[..., 1, 0], seed.exponent.imag / span, lengths)
+    solution, solved = _refine(frequency, s, electrical, seed.exponent / (electrical[long] - electrical[short]))
     sanity.check_solved(solved, names)
     frequency, gamma = frequency[solved], solution.gamma[solved]
     noise = point_noise(frequency, gamma, solution.relative_noise[solved], span)
-    notices += sanity.check_lengths(gamma, noise, solution.residuals[:, solved], lengths, lines.deviations, names)
+    misses = electrical - lengths + length_misses(gamma, noise, solution.residuals[:, solved], names)
+    deviations, mismatch = check_lengths(misses, lengths, lines.deviations, names)
+    notices += mismatch + sanity.check_steps(seed, lines.band_top)
+    notices += sanity.check_gamma(frequency, gamma, noise, span, lines.band_top)
     if lost := len(lines.frequency) - len(frequency):
         message = f"{lost} points have no transmission or no solution in some line, and were left out."
         notices.append(Notice("invalid-points", message))
 
-    return _with_shared_errors(Propagation(frequency, gamma, noise, span, notices=tuple(notices)), lines)
+    measured = Propagation(frequency, gamma, noise, span, notices=tuple(notices))
+    return _with_shared_errors(measured, replace(lines, deviations=deviations))
 
 
 def _refine(frequency: Real, s: Complex, lengths: Real, estimate: Complex) -> tuple[Solution, Mask]:
     """The multiline solution from an `estimate` of γ, and the points at which it exists."""
+    is_sparse = sparse_points(frequency)
     with np.errstate(all="ignore"):
         for _ in range(PASSES):
             # A loss that is positive tells the forward wave from the backward one where their phases meet.
             solution = solve_lines(s, lengths, np.abs(estimate.real) + 1j * estimate.imag)
             solved = np.isfinite(solution.gamma) & np.isfinite(solution.relative_noise)
-            estimate = running_median(frequency, np.where(solved, solution.gamma, estimate), ESTIMATE_WINDOW)
+            estimate = np.where(solved, solution.gamma, estimate)
+            estimate = np.where(is_sparse, estimate, running_median(frequency, estimate, ESTIMATE_WINDOW))
     return solution, solved
 
 

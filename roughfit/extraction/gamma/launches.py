@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from roughfit.extraction.differences import LAUNCH_FREQUENCY, MEASURED, LineDifferences, part_reflection
-from roughfit.extraction.gamma.branch import step_delay
+from roughfit.extraction.gamma.steps import step_delay
 from roughfit.extraction.propagation import Propagation
 from roughfit.models.basics import Complex, Real
 

@@ -5,7 +5,7 @@ from itertools import permutations
 import numpy as np
 
 from roughfit.errors import InputError
-from roughfit.extraction.gamma.branch import step_delay
+from roughfit.extraction.gamma.steps import step_delay
 from roughfit.extraction.gamma.terms import low_end_magnitudes
 from roughfit.inputs.coupon.reader import Ports
 from roughfit.inputs.networks.mixed_mode import mode_matrix

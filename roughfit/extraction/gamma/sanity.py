@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 import skrf
+from scipy.ndimage import median_filter
 
-from roughfit.errors import InputError, Notice
+from roughfit.errors import InputError, Notice, hertz
 from roughfit.extraction.gamma.alignment import FEWEST_POINTS
 from roughfit.extraction.gamma.branch import PLAUSIBLE_DK, Seed
 from roughfit.models.basics import LIGHT_SPEED, Complex, Mask, Real
@@ -21,11 +22,12 @@ SWAPPED_INDEX, SWAPPED_LOSS = -0.3, -0.1
 CONFIRMS_DESPITE_UNIT, CONFIRMS_TURNS = 0.06, 0.3
 # In turns at 0 Hz: halfway to where the count of turns is a toss-up.
 LARGEST_INTERCEPT = 0.25
-# A length is wrong, or doubtful, if its delay misses by both this share of the span and this many of its deviations.
-WRONG_SHARE, WRONG_DEVIATIONS = 0.02, 6
-DOUBTFUL_SHARE, DOUBTFUL_DEVIATIONS = 0.002, 3
-# In radians. Residuals wrap around once they pass half a turn, and then only their size shows a wrong length.
-LARGEST_PHASE_RESIDUAL = 0.5
+# In nepers over the span: launches that differ can give this much gain, but no line can.
+LARGEST_GAIN = 0.03
+# In radians over the span: a slip is half a turn or more, and the ripple of launches far less than this.
+LARGEST_PHASE_JUMP = 1.5
+# A gain or a jump counts if it is this many times the noise, after a running median of so many points.
+CLEAR_OF_NOISE, SMOOTHING_WINDOW = 5, 5
 # What a length was written in, what it was meant in, and how many times too long that makes it.
 UNIT_SLIPS = (
     ("in", "mm", 25.4),
@@ -55,7 +57,7 @@ def check_networks(networks: Sequence[skrf.Network], names: Sequence[str]) -> No
         if network.nports not in (2, 4) or network.nports != networks[0].nports:
             raise InputError(
                 f"{name} is a {network.nports}-port file. Save every line as a two-port (.s2p), or every pair as "
-                "a four-port (.s4p)."
+                "a four-port (.s4p). If a file holds several lines, give each [[line]] its 'ports'."
             )
         if not (np.isfinite(network.s).all() and len(network.f) and (np.diff(network.f, prepend=-1) > 0).all()):
             raise InputError(f"{name} holds NaN or frequencies that do not rise. Read it with read_network.")
@@ -128,25 +130,40 @@ def check_solved(solved: Mask, names: Sequence[str]) -> None:
         raise InputError(f"{', '.join(names)} give no propagation constant. Check that each line transmits.")
 
 
-def check_lengths(
-    gamma: Complex, noise: Real, residuals: Complex, lengths: Real, deviations: Real, names: Sequence[str]
-) -> list[Notice]:
-    """Refuse, or warn of, a line whose delay disagrees with its length. It takes three lines to show one."""
-    weights = (gamma.imag / noise) ** 2
-    clear = weights >= np.median(weights)
-    phase_residuals = residuals.imag[:, clear]
-    errors = np.median(phase_residuals / gamma.imag[clear], axis=1)
-    worst, span, deviation = np.abs(errors).max(), np.ptp(lengths), deviations.max()
-    has_wrapped = np.median(np.abs(phase_residuals).max(axis=0)) > LARGEST_PHASE_RESIDUAL
-    if has_wrapped or worst > max(WRONG_SHARE * span, WRONG_DEVIATIONS * deviation):
-        raise InputError(
-            f"the delays of {', '.join(names)} do not grow in step with their lengths. "
-            "Check which length belongs to which file, and each length's unit."
-        )
-    if worst > max(DOUBTFUL_SHARE * span, DOUBTFUL_DEVIATIONS * deviation):
-        listing = ", ".join(f"{name} by {error * 1e3:+.2f} mm" for name, error in zip(names, errors, strict=True))
+def check_steps(seed: Seed, top: float) -> list[Notice]:
+    """Warn of steps that grow too coarse below the `top` of the band."""
+    if seed.unsure_from is None or seed.unsure_from >= top:
+        return []
+    message = (
+        f"Above {hertz(seed.unsure_from)} the frequency steps grow too coarse to be sure of the turns of the "
+        "phase. Measure with a linear sweep, or fit below there."
+    )
+    return [Notice("coarse-sweep", message)]
+
+
+def check_gamma(frequency: Real, gamma: Complex, noise: Real, span: float, top: float = np.inf) -> list[Notice]:
+    """Warn of what no line has, below the `top` of the band: a gain, or a jump in Dk_eff."""
+    loss, phase_per_hertz, error = (
+        median_filter(values * span, SMOOTHING_WINDOW, mode="nearest")
+        for values in (gamma.real, gamma.imag / frequency, noise)
+    )
+    notices = []
+    allowance = np.where(frequency <= top, CLEAR_OF_NOISE * error, np.inf)
+    gains = frequency[loss < -(LARGEST_GAIN + allowance)]
+    if len(gains):
         message = (
-            f"The lines' delays miss their stated lengths: {listing}. Measure the lengths and reseat the launches."
+            f"The loss is negative between {hertz(gains[0])} and {hertz(gains[-1])}, which no line's is. The launches "
+            "differ, the calibration drifted, or the steps are too coarse there. Measure again, or fit elsewhere."
         )
-        return [Notice("length-mismatch", message)]
-    return []
+        notices.append(Notice("negative-loss", message))
+    jumps = np.abs(np.diff(phase_per_hertz)) * frequency[1:]
+    # Causality lets the delay fall over a step by about what the loss says.
+    dispersion = np.abs(loss[1:]) * np.log(frequency[1:] / frequency[:-1])
+    jumped = frequency[1:][jumps > LARGEST_PHASE_JUMP + dispersion + allowance[1:]]
+    if len(jumped):
+        message = (
+            f"Dk_eff jumps at {hertz(jumped[0])}, so the count of the phase's turns is unsure from there on. "
+            "Measure with finer steps, or fit below there."
+        )
+        notices.append(Notice("dk-jump", message))
+    return notices

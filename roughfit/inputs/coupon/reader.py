@@ -32,10 +32,24 @@ _WINDOWS_PATH = re.compile(r'(\b(?:file|switch_forward|switch_reverse)\s*=\s*)"(
 
 @dataclass(frozen=True)
 class Line:
-    """One measured length."""
+    """One measured length. In a file of several lines, `ports` are its near port or two, then its far ones."""
 
     file: Path
     length: Quantity
+    ports: tuple[int, ...] = ()
+
+    @property
+    def ports_to_read(self) -> tuple[int, ...]:
+        """The ports in the order that the line's network has them. A pair keeps the order of its file."""
+        return tuple(sorted(self.ports)) if len(self.ports) == 4 else self.ports
+
+    @property
+    def numbering(self) -> Ports | None:
+        """A pair's stated ports, as its own four-port numbers them."""
+        if len(self.ports) != 4:
+            return None
+        first, second, first_far, second_far = (self.ports_to_read.index(port) + 1 for port in self.ports)
+        return (first, second), (first_far, second_far)
 
     @property
     def length_deviation(self) -> float:
@@ -168,7 +182,9 @@ def _one_layer(tables: dict[str, Any], path: Path, source: Source | None) -> Cou
     section, deviations = _section(document.section) if document.section else (None, {})
     return Coupon(
         name=document.name or (path.resolve().parent.name if path.stem == "coupon" else "") or path.stem,
-        lines=tuple(Line(locate(line.file, path.parent), checked_length(line.length)) for line in document.line),
+        lines=tuple(
+            Line(locate(line.file, path.parent), checked_length(line.length), line.ports) for line in document.line
+        ),
         section=section,
         deviations=deviations,
         materials=material_settings(document, section, path.parent),

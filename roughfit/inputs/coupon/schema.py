@@ -18,7 +18,7 @@ from pydantic import (
 
 from roughfit.errors import InputError, suggestion
 from roughfit.inputs.coupon.settings import AUTO, MULTIPOLE, SLOPED, WIDEBAND, Setting
-from roughfit.inputs.networks.sweep import HIGHEST_FREQUENCY, MOST_LINES, MOST_POINTS
+from roughfit.inputs.networks.sweep import HIGHEST_FREQUENCY, MOST_LINES, MOST_POINTS, MOST_PORTS
 from roughfit.inputs.quantities import (
     CONDUCTIVITY,
     FREQUENCY,
@@ -88,6 +88,21 @@ def parse_share(given: object) -> float:
     return percent / 100
 
 
+def _parse_line_ports(given: Any) -> tuple[int, ...]:
+    """A line's near port and far port, or a pair's two near ports and then its two far ones."""
+    is_two = isinstance(given, list) and len(given) == 2
+    is_pair = is_two and all(isinstance(end, list) and len(end) == 2 for end in given)
+    ports = (*given[0], *given[1]) if is_pair else tuple(given) if is_two else ()
+    if not ports or not all(type(port) is int and 1 <= port <= MOST_PORTS for port in ports):
+        raise InputError(
+            f"give the near and the far port, from 1 to {MOST_PORTS}, like [1, 2]. For a pair, give the near pair and "
+            "the far pair, like [[1, 3], [2, 4]]."
+        )
+    if len(set(ports)) < len(ports):
+        raise InputError("name each port once.")
+    return ports
+
+
 def _parse_oxide(given: object) -> Quantity | bool:
     return given if isinstance(given, bool) else parse_quantity(given, LENGTH)
 
@@ -147,6 +162,7 @@ AnyTable = TypeVar("AnyTable", bound=Table)
 class LineTable(Table):
     file: str
     length: Length
+    ports: Annotated[tuple[int, ...], PlainValidator(_parse_line_ports)] = ()
 
 
 class LineTableFile(Table):

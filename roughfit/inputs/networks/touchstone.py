@@ -11,6 +11,7 @@ import skrf
 from roughfit.errors import InputError, Notice, blaming
 from roughfit.inputs.networks.citi import PACKAGE, parse_citi
 from roughfit.inputs.networks.mixed_mode import single_ended
+from roughfit.inputs.networks.paths import check_path
 from roughfit.inputs.networks.sweep import (
     MOST_COUPON_POINTS,
     MOST_LINES,
@@ -53,34 +54,43 @@ def read_measurement(path: Path) -> Measurement:
 
 
 def read_measurements(paths: Sequence[Path], ports: Sequence[Sequence[int]] | None = None) -> list[Measurement]:
-    """The lines of one coupon, each between its `ports` if it has any. A file with several lines is read once.
-
-    Where the names of different files are alike, the networks' names take in the folder.
-    """
-    if len(paths) > MOST_LINES:
-        raise InputError(f"{len(paths)} files are over the limit of {MOST_LINES}. Give the lines of one coupon.")
-    names_clash = len({path.name for path in paths}) < len(set(paths))
+    """The lines of one coupon, each between its `ports` if it has any. A file with several lines is read once."""
+    check_coupon_size(len(paths), 0)
     read: dict[int, Measurement] = {}
-    for path in dict.fromkeys(paths):
+    for path, name in dict(zip(paths, network_names(paths), strict=True)).items():
         sweep, source = read_sweep(path)
-        name = "/".join(path.parts[-2:]) if names_clash else path.name
+        # The lines share a sweep, so one tells what all will come to.
+        check_coupon_size(len(paths), len(sweep.frequency))
         with blaming(path):
             for k in (k for k, own in enumerate(paths) if own == path):
                 read[k] = line_in(sweep, source, name, ports[k] if ports else ())
-        # The lines share a sweep, so the first tells what all will come to.
-        if (points := len(read[0].network.f)) * len(paths) > MOST_COUPON_POINTS:
-            raise InputError(
-                f"{len(paths)} files of {points:,} points are over the limit of "
-                f"{MOST_COUPON_POINTS:,} points in all. Use fewer lines or a coarser sweep."
-            )
     return [read[k] for k in range(len(paths))]
+
+
+def check_coupon_size(lines: int, points: int) -> None:
+    if lines > MOST_LINES:
+        raise InputError(f"{lines} lines are over the limit of {MOST_LINES}. Give the lines of one coupon.")
+    if lines * points > MOST_COUPON_POINTS:
+        raise InputError(
+            f"{lines} lines of {points:,} points are over the limit of "
+            f"{MOST_COUPON_POINTS:,} points in all. Use fewer lines or a coarser sweep."
+        )
+
+
+def network_names(paths: Sequence[Path]) -> list[str]:
+    """What messages call the files. Where different files have one name, the folders' names are added."""
+    if len({path.name for path in paths}) < len(set(paths)):
+        return ["/".join(path.parts[-2:]) for path in paths]
+    return [path.name for path in paths]
 
 
 def line_in(sweep: Sweep, source: Source, name: str, ports: Sequence[int]) -> Measurement:
     """The line between these ports of a file's sweep, or with no ports the whole of it."""
     if not ports:
         return measurement_of(sweep, source, name)
-    return measurement_of(sweep.between(ports), source, f"{name} (ports {', '.join(map(str, ports))})")
+    line = sweep.between(ports)
+    check_path(sweep, ports)
+    return measurement_of(line, source, f"{name} (ports {', '.join(map(str, ports))})")
 
 
 def read_sweep(path: Path) -> tuple[Sweep, Source]:

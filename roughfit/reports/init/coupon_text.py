@@ -52,13 +52,14 @@ def coupon_text(proposal: Proposal, folder: Path) -> str:
 def _line(line: ProposedLine, folder: Path) -> str:
     hint = f"about {line.extra * 1e3:.3g} mm ({line.extra / INCH:.2g} in) longer than the first"
     blank = f'# length = ""               # {hint if line.extra else "the shortest line"}'
-    return "\n".join(
-        ["[[line]]", f"file = {_path(line.file, folder)}", f'length = "{line.length}"' if line.length else blank, ""]
-    )
+    rows = ["[[line]]", f"file = {_path(line.file, folder)}", f'length = "{line.length}"' if line.length else blank]
+    if line.ports:
+        rows.append(f"ports = {line.ports}")
+    return "\n".join([*rows, ""])
 
 
 def _measurement(proposal: Proposal, folder: Path) -> str:
-    if proposal.ports:
+    if proposal.ports and not any(line.ports for line in proposal.lines):
         return (
             "# The near pair and the far pair are detected in each file. To state them instead:\n"
             f"# [measurement]\n# ports = {list(map(list, proposal.ports))}\n"
@@ -67,6 +68,8 @@ def _measurement(proposal: Proposal, folder: Path) -> str:
         return ""
     forward, reverse = (_path(path, folder) for path in proposal.switch_terms)
     note = "The data show this order" if proposal.switches_settled else "CHECK THE ORDER, which the data leave open"
+    if forward == reverse:
+        note = "They are S21 and S12 of one file" + ("" if proposal.switches_settled else ". CHECK THEIR ORDER there")
     return (
         f"# Switch terms: a2/b2 with port 1 driving, then a1/b1. {note}.\n"
         f"[measurement]\nswitch_forward = {forward}\nswitch_reverse = {reverse}\n"
