@@ -94,9 +94,9 @@ def _titled(titles: list[str], rows: list[list[str]], first: int) -> list[tuple[
 def _units(row: dict[str, str]) -> dict[str, str]:
     """Each column's unit, if this is a row of units."""
     units = {title: unit for title, cell in row.items() if (unit := cell.strip("()[]-– "))}
-    is_unit = {title: unit.lower() in UNITS for title, unit in units.items()}
-    names_files = any(_KEY_TITLE.fullmatch(title) and "." in unit for title, unit in units.items())
-    return {title: units[title] for title in units if is_unit[title]} if not names_files else {}
+    if any(re.search(r"[\d.]", unit) for unit in units.values()):
+        return {}  # It has a number or a file's name.
+    return {title: unit for title, unit in units.items() if unit.lower() in UNITS}
 
 
 def _with_units(row: dict[str, str], units: dict[str, str]) -> dict[str, str]:

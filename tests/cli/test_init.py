@@ -24,6 +24,10 @@ def save(names, lengths):
         (["board_1_20mm.s2p", "board_1_70mm.s2p"], [0.02, 0.07]),
         (["thru.s2p", "1p5in.S2P.txt"], [0, 1.5 * INCH]),
         (["2 in/dut.s2p", "15cm/dut.s2p"], [2 * INCH, 0.15]),
+        (["line_0200u.s2p", "line_5250u.s2p", "line_1800u.s2p"], [200e-6, 5250e-6, 1800e-6]),
+        (["line_2m.s2p", "line_16m.s2p"], [0.002, 0.016]),
+        (["line_-3_5mm.s2p", "line_0_0mm.s2p", "line_20_0mm.s2p"], [0, 0.0035, 0.0235]),
+        (["line-3_5mm.s2p", "line-20_0mm.s2p"], [0.0035, 0.02]),
         (["MSL40.s2p", "MSL100.s2p"], [0.04, 0.1]),
     ],
 )

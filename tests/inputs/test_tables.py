@@ -65,3 +65,31 @@ def test_an_excess_over_one_is_not_taken_for_a_loss_factor(tmp_path):
     (tmp_path / "k.csv").write_text("f (GHz),k\n" + "".join(f"{f},{0.1 * f}\n" for f in F))
     with pytest.raises(InputError, match="add 1"):
         read_loss_table(tmp_path / "k.csv")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Frequency (MHz);Effective Dk;Loss (dB/in)\n500;3,7;0,1\n1.500;3,6;0,2\n12.000;3,5;1,125\n",
+        "Frequency (MHz);Effective Dk;Loss (dB/in)\n500,0;3,7;0,1\n1.500,0;3,6;0,2\n12.000,0;3,5;1,125\n",
+        "Frequency (MHz);Effective Dk;Loss (dB/in)\n500;3,7;0,1\n1\xa0500;3,6;0,2\n12 000;3,5;1,125\n",
+        'Frequency (MHz),Effective Dk,Loss (dB/in)\n500.0,3.7,0.1\n"1,500.0",3.6,0.2\n"12,000.0",3.5,1.125\n',
+        "Frequency (GHz),Effective Dk,Loss (dB/in)\n0.500,3.700,0.100\n1.500,3.600,0.200\n12.000,3.500,1.125\n",
+        "Frequency,Effective Dk,Loss\nGHz,,dB/in\n0.5,3.7,0.1\n1.5,3.6,0.2\n12,3.5,1.125\nAverage,3.6,0.475\n",
+        "Frequency (GHz),Dk,Loss (dB/in)\nGHz,-,dB/in\n0.5,3.7,0.1\n1.5,3.6,0.2\n12,3.5,1.125\n,,\nTotal,,1.4\n",
+        "Frequency (GHz),Dk,Loss (dB/in)\n0.5 GHz,3.7,0.1 dB/in\n1.5 GHz,3.6,0.2 dB/in\n12 GHz,3.5,1.125 dB/in\n",
+        "Frequency,Effective Dk,Loss\n500 MHz,3.7,0.1 dB/in\n1.5 GHz,3.6,0.2 dB/in\n12 GHz,3.5,1.125 dB/in\n",
+    ],
+)
+def test_separators_units_and_totals_as_a_spreadsheet_shows_them(tmp_path, text):
+    (tmp_path / "t.csv").write_bytes(text.encode("cp1252"))
+    rows = read_line_table(tmp_path / "t.csv")[0]["single"]
+    assert rows.frequency == pytest.approx([0.5e9, 1.5e9, 12e9])
+    assert rows.dk_eff == pytest.approx([3.7, 3.6, 3.5])
+    assert rows.loss * 8.685889638 * 0.0254 == pytest.approx([0.1, 0.2, 1.125])
+
+
+def test_a_cell_in_another_unit_than_its_title_is_refused(tmp_path):
+    (tmp_path / "t.csv").write_text("f (GHz),Dk,Loss (dB/in)\n1,3.7,0.1 dB/cm\n2,3.6,0.2 dB/cm\n")
+    with pytest.raises(InputError, match="not the unit"):
+        read_line_table(tmp_path / "t.csv")

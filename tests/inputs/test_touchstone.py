@@ -110,8 +110,9 @@ def test_version_1_admittance_and_impedance(saved, parameter, matrix):
     assert read_network(saved(f"# GHz {parameter} RI R 50\n" + body(matrix))).s == pytest.approx(LINE.s)
 
 
-def test_a_reference_without_a_space(saved):
-    assert read_network(saved(CLEAN.replace("R 50", "R75"))).z0 == pytest.approx(75)
+@pytest.mark.parametrize(("written", "ohms"), [("R75", 75), ("R (50+0j)", 50), ("R (48-5j)", 48 - 5j), ("R 75+j0", 75)])
+def test_other_spellings_of_the_reference(saved, written, ohms):
+    assert read_network(saved(CLEAN.replace("R 50", written))).z0 == pytest.approx(ohms)
 
 
 def test_simulator_port_impedances(saved):

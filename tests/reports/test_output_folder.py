@@ -47,3 +47,16 @@ def test_a_file_in_place_of_the_folder_is_refused(tmp_path):
     (tmp_path / "out").write_text("mine")
     with pytest.raises(InputError, match="cannot write here"):
         write_folder(tmp_path / "out", {"a.csv": "1"}, "fit")
+
+
+def test_files_are_not_staged_in_a_private_folder(tmp_path, monkeypatch):
+    """On Windows they would keep its access list."""
+    modes, replace = [], Path.replace
+
+    def watched(source, target):
+        modes.append(source.parent.stat().st_mode)
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", watched)
+    write_folder(tmp_path / "out", {"a.csv": "1"}, "fit")
+    assert set(modes) == {(tmp_path / "out").stat().st_mode}
