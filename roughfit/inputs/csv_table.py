@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -27,6 +28,8 @@ TOTALS = re.compile(
     r"|somme|moyenne|promedio|合计|总计|平均值?|合計|総計|합계)[ :.]*",
     re.IGNORECASE,
 )
+# Not a spreadsheet's error, such as "#DIV/0!" or "#N/A".
+_COMMENT = re.compile(r"!|#(?![A-Z/0]+[!?]$|N/[AV]$)")
 DELIMITERS = ("\t", ";", "|", ",", " ")
 
 
@@ -85,6 +88,10 @@ class CsvTable:
                     marks.add(".")
         return marks
 
+    @cached_property
+    def _with_points(self) -> set[str]:
+        return {title for title, cells in self.columns.items() if any("." in cell for cell in cells)}
+
     def _with_units(self, title: str) -> tuple[Real, list[str]]:
         """A column's numbers, and each cell's unit unless all are plain numbers."""
         cells = self.columns[title]
@@ -112,9 +119,10 @@ class CsvTable:
             return number.replace(".", "").replace(",", ".")
         if "," not in number and "," not in marks:
             return number
-        if marks == {"."} and "." in number:
+        column_has_points = title in self._with_points
+        if marks == {"."} and ("." in number or not column_has_points):
             return number.replace(",", "")
-        if "," in marks and not any("." in cell for cell in self.columns[title]):
+        if "," in marks and not column_has_points:
             return number.replace(",", ".")
         raise InputError(
             f"the {'comma' if ',' in number else 'point'} in '{shown}' under '{title}' could mark thousands or "
@@ -151,15 +159,9 @@ def parse_csv(text: str) -> CsvTable:
     first = next((k for k in range(len(rows)) if all(is_data[k : k + 2])), 0)
     if not first:
         raise InputError("no row of column titles stands above the numbers. Add one, with the units.")
-    titles = rows[first - 1][1]
-    above = rows[first - 2][1] if first > 1 else []
-    # Units may have a row of their own under the names.
-    if len(above) >= len(titles) and not any("freq" in title.lower() for title in titles) and all(above[:2]):
-        titles = [f"{name} {unit}".strip() for name, unit in zip_longest(above, titles, fillvalue="")]
+    titles = _titles(rows[first - 2][1] if first > 1 else [], rows[first - 1][1])
     last = len(rows) - is_data[::-1].index(True)
-    body = [
-        (k, cells) for k, cells in rows[first:last] if cells != rows[first - 1][1] and cells[0][:1] not in ("#", "!")
-    ]
+    body = [(k, cells) for k, cells in rows[first:last] if cells != rows[first - 1][1] and not _COMMENT.match(cells[0])]
     while len(body) > 1 and any(map(TOTALS.fullmatch, body[-1][1])):
         body.pop()
     if not body:
@@ -170,6 +172,30 @@ def parse_csv(text: str) -> CsvTable:
                 f"line {k} has {len(cells)} cells under {len(titles)} titles. Correct it, or save it again."
             )
     return _by_title(titles, body)
+
+
+def _titles(above: list[str], lowest: list[str]) -> list[str]:
+    """The titles from the last two rows before the numbers."""
+    above, lowest = _rejoined(above), _rejoined(lowest)
+    if len(above) < len(lowest) or any("freq" in title.lower() for title in lowest) or not all(above[:2]):
+        return lowest
+    # Units have a row of their own, and a name may span two columns, as "S21" does over "Re" and "Im".
+    names = above[:1]
+    for name in above[1:]:
+        names.append(name or names[-1])
+    rows = zip_longest(above, names, lowest, fillvalue="")
+    return [f"{name} {unit}" if unit else own for own, name, unit in rows]
+
+
+def _rejoined(cells: list[str]) -> list[str]:
+    """Titles in plain characters, and whole again where the comma of an unquoted "S(2,1)" has split them."""
+    titles: list[str] = []
+    for cell in (unicodedata.normalize("NFKC", cell) for cell in cells):
+        if titles and re.search(r"[(\[][\w: ]{1,40}$", titles[-1]) and re.match(r"[\w: ]+[)\]]", cell):
+            titles[-1] += f",{cell}"
+        else:
+            titles.append(cell)
+    return titles
 
 
 def _by_title(titles: list[str], body: list[tuple[int, list[str]]]) -> CsvTable:

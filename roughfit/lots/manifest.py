@@ -4,6 +4,7 @@ import csv
 import io
 import locale
 import re
+import unicodedata
 import warnings
 import zipfile
 from contextlib import suppress
@@ -103,7 +104,8 @@ def _with_units(row: dict[str, str], units: dict[str, str]) -> dict[str, str]:
     """The row with the unit of each quantity moved from its title into its cell, unless the cell has one."""
     moved = {}
     for title, cell in row.items():
-        quantity = _QUANTITY_TITLE.fullmatch(title) or _QUANTITY_TITLE.fullmatch(f"{title} ({units.get(title, '')})")
+        plain = unicodedata.normalize("NFKC", title)
+        quantity = _QUANTITY_TITLE.fullmatch(plain) or _QUANTITY_TITLE.fullmatch(f"{plain} ({units.get(title, '')})")
         if not quantity:
             moved[title] = cell
         elif bare := _NO_UNIT.fullmatch(cell):

@@ -4,6 +4,8 @@ from itertools import product
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from roughfit import InputError
 from roughfit.inputs.networks.touchstone import read_measurement
@@ -107,3 +109,25 @@ def test_ports_assigned_to_single_test_ports_stay_single_ended(read):
 def test_markings_that_do_not_add_up_are_refused(read, header):
     with pytest.raises(InputError, match=r"pair\.txt: .*mode"):
         read(saving.touchstone(F, modes(BY_MODE), header=header))
+
+
+@settings(max_examples=150)
+@given(
+    header=st.sampled_from(
+        [
+            ROHDE + port_z(100, 25, 100, 25),
+            term_table(modes(BY_MODE)),
+            VERSION_2 + "[Mixed-Mode Order] D1,3 D2,4 C1,3 C2,4\n[Reference] 100 100 25 25",
+        ]
+    ),
+    start=st.integers(0, 240),
+    cut=st.integers(0, 6),
+    junk=st.text("01259,DCS =", max_size=3),
+)
+def test_damaged_markings_are_read_or_refused_but_never_crash(read, header, start, cut, junk):
+    try:
+        measurement = read(saving.touchstone(F, BY_QUADRANT, header=header[:start] + junk + header[start + cut :]))
+    except InputError as error:
+        assert "pair.txt" in str(error)
+    else:
+        assert np.isfinite(measurement.network.s).all()

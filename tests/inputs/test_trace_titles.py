@@ -48,6 +48,17 @@ def test_any_spelling_of_the_titles(read, form, first, second):
     assert network.s == pytest.approx(LINE.s)
 
 
+@pytest.mark.parametrize(
+    "head",
+    [
+        titles("Freq [Hz]", "re(S({},{}))", "im(S({},{}))").replace('"', ""),
+        "Frequency," + ",,".join(TERMS) + ",\nHz" + ",Re,Im" * 4,
+    ],
+)
+def test_titles_that_are_unquoted_or_span_two_columns(read, head):
+    assert read(head, *saving.table(F, TERMS, "RI", ",")).s == pytest.approx(LINE.s)
+
+
 def test_a_phase_with_no_unit_may_be_in_radians(read):
     columns = np.array([F, *(part for each in TERMS.values() for part in (abs(each), np.angle(each)))])
     rows = (",".join(map(str, row)) for row in columns.T)
