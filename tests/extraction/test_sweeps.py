@@ -102,6 +102,13 @@ def test_three_lines_two_percent_apart_warn_unless_their_tolerances_allow_it():
     assert not extract_gamma(lines, stated, length_deviations=0.02 * stated).notices
 
 
+def test_two_percent_is_not_refused_between_lines_of_nearly_one_length():
+    stated = np.array([10, 11, 12]) * INCH
+    found = extract_gamma(launched_lines(SWEEP, stated * [1, 1.02, 1], noise=1e-4), stated)
+    assert codes(found.notices) == {"length-mismatch"}
+    assert found.gamma.imag == pytest.approx(plain_gamma(SWEEP).imag, rel=0.01)
+
+
 def test_lines_that_differ_in_dk_as_real_ones_do_raise_no_warning():
     assert not extract_gamma(launched_lines(SWEEP, STATED * np.sqrt([1.002, 0.998, 1.004, 0.998])), STATED).notices
 

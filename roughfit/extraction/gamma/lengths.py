@@ -13,12 +13,14 @@ DELAY_SCATTER = 0.001
 # A length is wrong, or doubtful, if its delay misses by both this share of the span and this many of its deviations.
 WRONG_SHARE, WRONG_DEVIATIONS = 0.05, 6
 DOUBTFUL_SHARE, DOUBTFUL_DEVIATIONS = 0.002, 3
+# However small the span, a laminate can put a line's delay off by this share of the longest one's.
+POSSIBLE_SHARE = 0.02
 # In radians. Residuals wrap around once they pass half a turn, and then only their size shows a wrong length.
 LARGEST_PHASE_RESIDUAL = 0.5
 # In radians at the top of the sweep: the solve for γ takes a miss below this in its stride.
 HARMLESS_MISS = 0.25
-# Misses are searched up to this share of the span, in steps of this many radians, at no more than so many points.
-SEARCHED_SHARE, SEARCH_STEP, SEARCH_POINTS = 0.15, 0.1, 200
+# Misses are searched up to this many times a wrong one, in steps of this many radians, at no more than so many points.
+SEARCH_REACH, SEARCH_STEP, SEARCH_POINTS = 3, 0.1, 200
 # Bounds the work for a length that is absurd for its sweep.
 MOST_TRIALS = 2001
 # Of the lines' misses: the odd one is plain if the others then agree this much better than without any other.
@@ -36,7 +38,7 @@ def electrical_lengths(through: Complex, beta: Real, lengths: Real) -> Real:
         return lengths
     points = slice(None, None, len(beta) // SEARCH_POINTS + 1)
     through, beta, shortest = through[:, points], beta[points], np.argmin(lengths)
-    reach, top = SEARCHED_SHARE * np.ptp(lengths), np.abs(beta).max()
+    reach, top = SEARCH_REACH * _wrong_miss(lengths), np.abs(beta).max()
     trials = np.linspace(-reach, reach, min(MOST_TRIALS, 2 * int(reach * top / SEARCH_STEP) + 3))
     left = unit(through * through[shortest].conj()) * np.exp(1j * np.outer(lengths - lengths[shortest], beta))
     misses = trials[(left @ np.exp(1j * np.outer(beta, trials))).real.argmax(axis=1)]
@@ -72,7 +74,7 @@ def check_lengths(misses: Real, lengths: Real, deviations: Real, names: Sequence
     unexplained = np.linalg.norm(misses[:, None] - projector * alone, axis=0)
     best, second = np.argsort(unexplained)[:2]
     is_plain = len(lengths) > 3 and unexplained[best] < CLEARLY_ODD * unexplained[second]
-    if (np.abs(misses) > np.maximum(WRONG_SHARE * span, WRONG_DEVIATIONS * expected)).any():
+    if (np.abs(misses) > np.maximum(_wrong_miss(lengths), WRONG_DEVIATIONS * expected)).any():
         raise _out_of_step(names, f", first of all that of {names[best]}" if is_plain else "")
 
     widened = deviations.copy()
@@ -92,6 +94,10 @@ def check_lengths(misses: Real, lengths: Real, deviations: Real, names: Sequence
         "Measure the lengths and reseat the launches."
     )
     return widened, [Notice("length-mismatch", message)]
+
+
+def _wrong_miss(lengths: Real) -> float:
+    return float(max(WRONG_SHARE * np.ptp(lengths), POSSIBLE_SHARE * lengths.max()))
 
 
 def _off_the_line(lengths: Real) -> Real:
