@@ -57,6 +57,7 @@ def test_any_grid_that_starts_fine_gives_the_true_gamma_or_a_warning(f, inches, 
     "f",
     [
         np.geomspace(1e3, 4e10, 401),
+        np.linspace(1e4, 4e10, 201),
         np.geomspace(1e5, 4e10, 201),
         np.geomspace(1e7, 4e10, 101),
         np.geomspace(1e9, 4e10, 201),
@@ -65,7 +66,7 @@ def test_any_grid_that_starts_fine_gives_the_true_gamma_or_a_warning(f, inches, 
         np.concatenate([np.linspace(1e9, 1e10, 10), np.linspace(1.01e10, 2e10, 100)]),
     ],
 )
-def test_ordinary_uneven_sweeps_give_the_true_gamma_and_no_warning(f):
+def test_ordinary_sweeps_give_the_true_gamma_and_no_warning(f):
     lengths = [2 * INCH, 12 * INCH]
     found = extract_gamma(launched_lines(f, lengths, dispersive_gamma(f), noise=2e-4), lengths)
     assert is_true(found, 0.01)

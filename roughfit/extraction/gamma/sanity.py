@@ -156,7 +156,8 @@ def check_gamma(frequency: Real, gamma: Complex, noise: Real, span: float, top: 
             "differ, the calibration drifted, or the steps are too coarse there. Measure again, or fit elsewhere."
         )
         notices.append(Notice("negative-loss", message))
-    jumps = np.abs(np.diff(phase_per_hertz)) * frequency[1:]
+    # At the lower frequency of each step: near 0 Hz resistance makes the delay long, though the phase is slight.
+    jumps = np.abs(np.diff(phase_per_hertz)) * frequency[:-1]
     # Causality lets the delay fall over a step by about what the loss says.
     dispersion = np.abs(loss[1:]) * np.log(frequency[1:] / frequency[:-1])
     jumped = frequency[1:][jumps > LARGEST_PHASE_JUMP + dispersion + allowance[1:]]
