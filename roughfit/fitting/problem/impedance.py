@@ -51,8 +51,11 @@ def compare_impedance(experiment: Experiment, materials: Materials) -> Impedance
         return None
     read = np.linspace(*tdr.window, READ_TIMES)
     drawn = tdr.trace_start + np.geomspace(tdr.rise, tdr.time[-1] - tdr.trace_start, DRAWN_TIMES)
+    # Held to the measured delay, so that a wrongly held Dk does not pass for a wrong section.
+    binned = experiment.curves[0].binned
+    scale = np.median(experiment.curves[0].terms.nominal.line(materials).gamma.imag / binned.gamma.imag)
     ohms = step_impedance(
-        lambda frequency: solved.line(frequency, materials).characteristic_impedance,
+        lambda frequency: scale * solved.line(frequency, materials).characteristic_impedance,
         np.concatenate([read, drawn]) - tdr.trace_start,
         tdr.reference,
     )

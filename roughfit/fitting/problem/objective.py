@@ -75,13 +75,13 @@ class Objective:
         self._priors = gather_priors(self.free, constraints)
         self.readings = _readings(self.coupons)
         is_sloped = any(each.settings.shape.is_sloped for each in experiments)
-        self._open_dfs = [each.name for each in self.free if is_sloped and each.kind == "df" and not each.has_prior]
+        self._sloped_dfs = [name for name, each in self.variables.items() if is_sloped and each.kind == "df"]
 
     @property
     def prior_subjects(self) -> list[str]:
         """What each row of a linearization's priors is about, such as "width"."""
         known = [STATED for _, readings in self.readings for _ in readings.known]
-        return [*self._priors.subjects, *known, *(SHAPES for _ in self._open_dfs)]
+        return [*self._priors.subjects, *known, *(SHAPES for _ in self._sloped_dfs)]
 
     def values(self, x: Real) -> dict[str, Value]:
         """Every variable in SI units: numbers for one `x`, and columns for a stack with one `x` a row."""
@@ -116,7 +116,7 @@ class Objective:
         values = self.values(with_neighbours(x))
         stacks = [error for coupon in self.coupons for error in coupon.errors(values)]
         nonlinear = [each.residual(coupon.material.materials(values)) for coupon, each in self.readings]
-        nonlinear += [no_loss_residual(values[name]) for name in self._open_dfs]
+        nonlinear += [no_loss_residual(values[name]) for name in self._sloped_dfs]
         return Linearization(
             errors=[LossAndPhase(stack.loss[0], stack.phase[0]) for stack in stacks],
             jacobians=[LossAndPhase(differences(stack.loss), differences(stack.phase)) for stack in stacks],

@@ -8,7 +8,7 @@ from roughfit.fitting.problem.variables import SHAPE, Variable
 from roughfit.models.basics import Value
 from roughfit.models.spread import AMOUNTS, FINEST, SIZES
 
-AMOUNT = "amount"
+AMOUNT, CONTRAST = "amount", "contrast"
 # In RF, for each octave of frequency. The steepest foils in use, a Cannonball one or a Hammerstad one with RF = 3,
 # gain about this much in their steepest octave. Without it, the foil could take over all of the laminate's loss.
 AMOUNT_DEVIATION = 0.7
@@ -21,8 +21,8 @@ FINEST_DEVIATION = 3.5
 CONTRAST_DEVIATION, LARGEST_CONTRAST = 0.5, 2.5
 BASE, TOP, PLANES = "base", "top", "planes"
 SIDES = {"trace_bottom": BASE, "trace_top": TOP, "upper_plane": PLANES, "lower_plane": PLANES}
-# Of the resistance of a 50 Ω line.
-TYPICAL_SHARES = {BASE: 0.39, TOP: 0.39, PLANES: 0.22}
+# Of the resistance of a 50 Ω line. The top includes the walls.
+TYPICAL_SHARES = {BASE: 0.28, TOP: 0.52, PLANES: 0.2}
 
 
 class SpreadVariables:
@@ -40,7 +40,7 @@ class SpreadVariables:
         }
         bounds = (-LARGEST_CONTRAST, LARGEST_CONTRAST)
         self._contrasts = {
-            side: _shape_variable(f"{prefix}{side}_contrast", "contrast", bounds, CONTRAST_DEVIATION)
+            side: _shape_variable(f"{prefix}{side}_contrast", CONTRAST, bounds, CONTRAST_DEVIATION)
             for side in (TOP, PLANES)
         }
         self.variables = {each.name: each for each in (*self._amounts.values(), *self._contrasts.values())}

@@ -10,6 +10,7 @@ from lmfit.minimizer import MinimizerResult
 from roughfit.fitting.problem.experiment import Experiment
 from roughfit.fitting.problem.loss_and_phase import LossAndPhase, flattened
 from roughfit.fitting.problem.objective import Objective
+from roughfit.fitting.problem.spread_foil import CONTRAST
 from roughfit.fitting.search.least_squares import LeastSquares, Point
 from roughfit.fitting.search.minimizer import Minimum, minimize
 from roughfit.fitting.search.scan import Scans, search_sizes
@@ -31,6 +32,8 @@ WEIGHTING_ROUNDS = 2
 VISIBLE_MISFIT = 3.0
 # The share of the allowed rise in χ² that the reported values may use, so that they stay inside their intervals.
 REPORTED_RISE = 0.8
+# One standard deviation: sides that differ by less are reported as one foil, which is what design tools take.
+LIKE_SIDES_RISE = 1.0
 
 
 @dataclass(frozen=True)
@@ -86,14 +89,26 @@ class Trial:
         The best fit then blames the launches for part of the misfit and drifts off the measurement.
         So of the fits that the data allow, the one is taken that lies closest on it.
         """
+        simplest, held = self._with_like_sides()
         if not self.has_visible_misfit:
-            return self.best.x
+            return simplest
         independent = [LossAndPhase(*(np.diag(each.scatter**-0.5) for each in curve)) for curve in self.errors]
-        closest = LeastSquares(self.objective, independent).gauss_newton(self.best.x, held=self.problem.sizes)
+        closest = LeastSquares(self.objective, independent).gauss_newton(simplest, [*self.problem.sizes, *held])
         rise = self.problem.point(closest.x).chi_square - self.best.chi_square
         if rise <= REPORTED_RISE * ALLOWED_RISE:
             return closest.x
-        return self.best.x + (closest.x - self.best.x) * np.sqrt(REPORTED_RISE * ALLOWED_RISE / rise)
+        return simplest + (closest.x - simplest) * np.sqrt(REPORTED_RISE * ALLOWED_RISE / rise)
+
+    def _with_like_sides(self) -> tuple[Real, list[int]]:
+        """The best `x` with one foil on every side, and the variables held for that, unless the data tell them apart."""
+        held = [index for index, variable in enumerate(self.objective.free) if variable.kind == CONTRAST]
+        if held:
+            start = self.best.x.copy()
+            start[held] = 0
+            alike = self.problem.gauss_newton(start, held)
+            if self.problem.point(alike.x).chi_square - self.best.chi_square < LIKE_SIDES_RISE:
+                return alike.x, held
+        return self.best.x, []
 
     @cached_property
     def estimates(self) -> ModelEstimates:

@@ -56,12 +56,14 @@ def narrowings(flexible: Trial, name: str, half_width: float) -> tuple[Narrowing
     if len(objective.experiments) == 1:
         title = f"the same lines on a layer about three times as {'thick' if ratio > 1 else 'thin'}, fitted together"
         options["second-layer", title] = _second_layer(flexible, 1 / ratio)
-    # The linear approximation is off for a wide interval, so each option is held against the same with no data.
-    now = _half_width(flexible, index, np.empty((0, len(objective.free))))
+    # For an interval that stays wide the linear approximation is off, so it is scaled to give the present one.
+    linear_now = _half_width(flexible, index, np.empty((0, len(objective.free))))
     found = []
     for (code, title), rows in options.items():
         narrowed = _half_width(flexible, index, rows)
-        if narrowed < WORTHWHILE * min(now, half_width):
+        if code == "micrograph":
+            narrowed *= half_width / max(linear_now, 1e-12)
+        if narrowed < WORTHWHILE * half_width:
             found.append(Narrowing(code, title, narrowed))
     return tuple(sorted(found, key=lambda each: each.half_width))
 

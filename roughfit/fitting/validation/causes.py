@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.optimize import nnls
 
 from roughfit.errors import InputError
 from roughfit.fitting.problem.experiment import Curve, Experiment
@@ -30,7 +31,11 @@ ALSO_LIKELY = 3.0
 # A trial section is this many times as large in one dimension, towards the measured impedance.
 TRIAL_RATIO = 2.0
 # No tolerance or foil moves the resistance by this factor. A slip of the unit moves it by 25 or more.
-UNIT_RATIO = 4.0
+UNIT_RATIO = 6.0
+# The copper's loss is told from the laminate's by its shape over this many of the lowest bins, about a decade.
+SHAPE_BINS = 20
+# Launches that differ look like skin loss, so so many standard deviations of them are not counted.
+FEED_DEVIATIONS = 3
 
 
 @dataclass(frozen=True)
@@ -42,7 +47,7 @@ class _Cause:
 def likely_causes(experiment: Experiment, comparison: ImpedanceComparison) -> str:
     """Sentences that name the slip, and the value that would reconcile the section with the TDR."""
     evidence = _Evidence(experiment.curves[0], comparison.measured)
-    if slip := unit_slip(experiment, is_foil_plausible=True):
+    if slip := unit_slip(experiment):
         return slip
     section = experiment.section
     causes = [evidence.wrong_length()]
@@ -57,22 +62,19 @@ def likely_causes(experiment: Experiment, comparison: ImpedanceComparison) -> st
     return " ".join([f"The likeliest cause is {best.sentence}.", *(f"It could also be {each}." for each in also)])
 
 
-def unit_slip(experiment: Experiment, is_foil_plausible: bool) -> str | None:
-    """A sentence if the low-frequency resistance is far from the section's, as a wrong unit makes it.
-
-    Too much resistance may be the laminate's loss, so it counts only where the foil had to make it up.
-    """
+def unit_slip(experiment: Experiment) -> str | None:
+    """A sentence if the copper's loss is so far from the section's that only a wrong unit explains it."""
     curve = experiment.curves[0]
-    ratio = _Evidence(curve, _lossless_impedance(curve.solved, curve)).resistance_over(curve.solved)
-    if ratio < 1 / UNIT_RATIO:
+    evidence = _Evidence(curve, _lossless_impedance(curve.solved, curve))
+    if evidence.resistance_over(curve.solved) < 1 / UNIT_RATIO:
         return (
             "The lines lose far less than smooth copper of the stated section would. The likeliest cause is the unit: "
             "sizes that are too small, such as um for mil."
         )
-    if ratio > UNIT_RATIO and not is_foil_plausible:
+    if (ratio := evidence.copper_loss_over_stated()) > UNIT_RATIO:
         return (
-            f"The lines have {ratio:.0f} times the resistance of the stated section. The likeliest cause is the unit: "
-            "sizes that are too large, such as mil for um, or lengths that are too short."
+            f"The copper loses {ratio:.0f} times as much as that of the stated section would. The likeliest cause is "
+            "the unit: sizes that are too large, such as mil for um."
         )
     return None
 
@@ -90,6 +92,17 @@ class _Evidence:
     def resistance_over(self, solved: SolvedSection) -> float:
         """The measured resistance over that of a section's smooth copper."""
         return float(np.median(self._resistance / solved.terms(self._frequency).internal_impedance.real))
+
+    def copper_loss_over_stated(self) -> float:
+        """The part of the low-frequency loss that has the copper's shape and not the laminate's, over the stated one."""
+        binned = self._curve.binned
+        frequency = binned.frequency[:SHAPE_BINS]
+        stated = self._curve.solved.terms(frequency).internal_impedance.real / (2 * self._impedance)
+        least = (
+            binned.gamma.real[:SHAPE_BINS] - FEED_DEVIATIONS * binned.differences.feed_error(frequency) / binned.span
+        )
+        shapes = np.column_stack([stated, stated[-1] * frequency / frequency[-1]])
+        return float(nnls(shapes, least)[0][0])
 
     def wrong_length(self) -> _Cause:
         # With lengths that are truly `ratio` times the stated ones, Z and R both read that many times too high.

@@ -48,7 +48,7 @@ def copper_check(line: FittedLine, flexible: Trial) -> Check | None:
     experiment, values = line.experiment, flexible.values
     amounts = [each for each in _coupon_of(experiment, flexible).material.variables.values() if each.kind == AMOUNT]
     chi_square = sum((values[each.name] / each.deviation) ** 2 for each in amounts if each.deviation)
-    slip = None if experiment.is_stand_in else unit_slip(experiment, is_foil_plausible=chi_square <= ROUGHEST_FOIL)
+    slip = None if experiment.is_stand_in else unit_slip(experiment)
     if slip is None and chi_square <= ROUGHEST_FOIL:
         return None
     detail = slip or (

@@ -13,7 +13,7 @@ from roughfit.fitting.search.least_squares import LeastSquares
 from roughfit.fitting.search.ranking import Trial, fit_alone
 
 # The chance that true values would fit this badly: under the first is marginal, under the second a contradiction.
-UNLIKELY, CONTRADICTED = 0.01, 0.0005
+UNLIKELY, CONTRADICTED = 0.03, 0.0005
 LAMINATE_KEYS = ("dk", "df", "above.dk", "above.df", "below.dk", "below.df")
 
 

@@ -38,10 +38,12 @@ def fit_summary(analysis: Analysis) -> str:
 def estimate_lines(estimates: Iterable[Estimate]) -> list[str]:
     rows = [estimate_row(each) for each in estimates]
     width = max(len(row.label) for row in rows)
-    lines = [f"  {'':{width}}  {'value':12} {'95 % interval':21} within the model"]
+    within_model = "within the model" if any(row.within_model for row in rows) else ""
+    lines = [f"  {'':{width}}  {'value':12} {'95 % interval':21} {within_model}".rstrip()]
     for row in rows:
         status = "" if row.status in ("identified", "depends on the model") else row.status
-        lines.append(f"  {row.label:{width}}  {row.value:12} {row.interval:21} {row.within_model:21} {status}".rstrip())
+        intervals = f"{row.interval:21} {row.within_model:21}" if within_model else f"{row.interval:21}"
+        lines.append(f"  {row.label:{width}}  {row.value:12} {intervals} {status}".rstrip())
     return lines
 
 
