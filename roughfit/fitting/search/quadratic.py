@@ -6,7 +6,6 @@ problems (Lawson and Hanson, 1974, chapter 23).
 """
 
 import numpy as np
-from scipy.linalg import solve_triangular
 from scipy.optimize import brentq, nnls
 
 from roughfit.models.basics import Real
@@ -25,16 +24,20 @@ class BoundedQuadratic:
 
     def __init__(self, residual: Real, jacobian: Real, low: Real, high: Real) -> None:
         size = jacobian.shape[1]
-        ridge = np.column_stack([np.diag(RIDGE / (high - low)), np.zeros(size)])
-        factor = np.asarray(np.linalg.qr(np.vstack([np.column_stack([jacobian, residual]), ridge]), mode="r"))
+        # With the residual as a last column, one factorization also gives the minimum and its χ².
+        stacked = np.zeros((len(residual) + size, size + 1))
+        stacked[size:, :size], stacked[size:, size] = jacobian, residual
+        np.fill_diagonal(stacked[:size], RIDGE / (high - low))
+        factor = np.asarray(np.linalg.qr(stacked, mode="r"))
         self._low, self._high = low, high
-        self._to_step = solve_triangular(factor[:size, :size], np.eye(size), check_finite=False)
+        self._to_step = np.linalg.inv(factor[:size, :size])
         self._centre = -self._to_step @ factor[:size, size]
         self._least = float(factor[size, size] ** 2)
         # Each bound is the half-space normal·z ≥ offset, with a normal of unit length.
-        deviations = np.tile(np.linalg.norm(self._to_step, axis=1), 2)
-        self._normals = np.vstack([self._to_step, -self._to_step]) / deviations[:, None]
-        self._offsets = np.concatenate([low - self._centre, self._centre - high]) / deviations
+        deviations = np.sqrt(np.sum(self._to_step**2, axis=1))
+        normals = self._to_step / deviations[:, None]
+        self._normals = np.concatenate([normals, -normals])
+        self._offsets = np.concatenate([(low - self._centre) / deviations, (self._centre - high) / deviations])
         self._best = self._projected(np.zeros(size))
 
     @property
@@ -72,7 +75,7 @@ class BoundedQuadratic:
         weak, strong = 0.0, 4 * (limit - self.least_chi_square)
         for _ in range(MOST_PULLS):
             if excess(strong) >= 0:
-                return self._step(pulled(brentq(excess, weak, strong, rtol=2e-3)))
+                return self._step(pulled(brentq(excess, weak, strong, rtol=5e-3)))
             weak, strong = strong, 8 * strong
         return self._step(pulled(weak))
 

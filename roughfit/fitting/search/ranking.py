@@ -100,7 +100,7 @@ class Trial:
         return simplest + (closest.x - simplest) * np.sqrt(REPORTED_RISE * ALLOWED_RISE / rise)
 
     def _with_like_sides(self) -> tuple[Real, list[int]]:
-        """The best `x` with one foil on every side, and the variables held for that, unless the data tell them apart."""
+        """The best `x` with one foil on all sides, unless the data tell them apart, and the variables so held."""
         held = [index for index, variable in enumerate(self.objective.free) if variable.kind == CONTRAST]
         if held:
             start = self.best.x.copy()
@@ -158,6 +158,13 @@ class _Weighting:
     closest: Objective
     starts: Mapping[Objective, Real]
 
+    def start_of(self, problem: LeastSquares) -> Real:
+        """A model's own best, or else the closest model's values with the rest fitted at that size."""
+        if problem.objective in self.starts:
+            return self.starts[problem.objective]
+        near = problem.objective.x_near(self.closest.numbers(self.starts[self.closest]))
+        return problem.gauss_newton(near, held=problem.sizes).x
+
 
 def _reweighted(errors: list[CurveErrors], points: Mapping[Objective, Point]) -> _Weighting:
     for round_number in range(WEIGHTING_ROUNDS):
@@ -176,13 +183,12 @@ def coarse_fit(problem: LeastSquares) -> Point:
 
 def _fit_each(objectives: Sequence[Objective], weighting: _Weighting) -> list[Trial]:
     whiteners = whiteners_of(weighting.errors)
-    trials = [
-        fit_from(LeastSquares(each, whiteners), weighting.starts.get(each), weighting.errors) for each in objectives
-    ]
+    problems = [LeastSquares(objective, whiteners) for objective in objectives]
+    trials = [fit_from(problem, weighting.start_of(problem), weighting.errors) for problem in problems]
     return sorted(trials, key=lambda trial: trial.score)
 
 
-def fit_from(problem: LeastSquares, start: Real | None, errors: list[CurveErrors]) -> Trial:
+def fit_from(problem: LeastSquares, start: Real, errors: list[CurveErrors]) -> Trial:
     """lmfit's fit from each valley of the scan, of which the lowest stands."""
     if not problem.objective.free:
         return Trial(problem, problem.point(problem.objective.start), {}, errors, None)
@@ -192,7 +198,7 @@ def fit_from(problem: LeastSquares, start: Real | None, errors: list[CurveErrors
         minima.append(minimize(problem, x))
         return minima[-1].point
 
-    best, scans = search_sizes(problem, coarse_fit(problem).x if start is None else start, minimize_from)
+    best, scans = search_sizes(problem, start, minimize_from)
     return Trial(problem, best, scans, errors, next(each.result for each in minima if each.point is best))
 
 

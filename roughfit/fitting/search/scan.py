@@ -18,6 +18,8 @@ SIZE_STEP = np.log(10) / SIZES_PER_DECADE
 NEAR_STEP = SIZE_STEP / 3
 # Each further valley costs a fit, and the scan has already put it behind two others.
 MOST_VALLEYS = 2
+# In χ². A valley that cannot beat the best by this much is its equal, and not worth a fit.
+LEAST_GAIN = 0.1
 # A size whose χ² is over twice the best plus this can neither win nor bound an interval.
 HOPELESS_RISE = 50.0
 # The points along each size, by the size's place in `x`.
@@ -70,12 +72,13 @@ def _stride(chi_square: float, give_up_above: float) -> int:
 
 
 def _other_valleys(scan: Sequence[Point], best: Point, index: int) -> list[Point]:
-    """The lowest local minima of a scan, apart from the valley that `best` already lies at the bottom of."""
-    chi_square = np.array([np.inf, *(point.chi_square for point in scan), np.inf])
-    is_minimum = (chi_square[1:-1] < chi_square[:-2]) & (chi_square[1:-1] <= chi_square[2:])
-    valleys = [
-        point
-        for point, is_valley in zip(scan, is_minimum, strict=True)
-        if is_valley and (abs(point.x[index] - best.x[index]) > SIZE_STEP or point.chi_square < best.chi_square)
-    ]
+    """The lowest local minima of a scan that may go below `best`, apart from the valley that it lies in."""
+    valleys = []
+    for place, point in enumerate(scan):
+        neighbours = [each.chi_square for each in scan[max(place - 1, 0) : place + 2]]
+        is_new = abs(point.x[index] - best.x[index]) > SIZE_STEP or point.chi_square < best.chi_square
+        # Between two scanned sizes a valley is taken to fall no further than it rises to the higher of them.
+        deepest = point.chi_square - (max(neighbours) - point.chi_square)
+        if point.chi_square <= min(neighbours) and is_new and deepest < best.chi_square - LEAST_GAIN:
+            valleys.append(point)
     return sorted(valleys, key=lambda point: point.chi_square)[:MOST_VALLEYS]

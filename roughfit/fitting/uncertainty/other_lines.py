@@ -12,8 +12,9 @@ from roughfit.fitting.uncertainty.region import Quantity
 from roughfit.models.basics import Real
 from roughfit.models.line import LineTerms, Materials
 
-# Other widths on the layer, and other layers at the same impedance, are this many times smaller and larger.
-SIZE_RATIO = 2.0
+# Each line's width, and then its every dimension, over the coupon's: two other layers, two other widths, and its own.
+LINES = ((1, 0.5), (1, 2), (0.5, 1), (2, 1), (1, 1))
+OTHER_LAYERS, OTHER_WIDTHS, OWN = (0, 1), (2, 3), 4
 
 
 @dataclass(frozen=True)
@@ -32,15 +33,11 @@ class GoodFor:
 
 def good_for(curve: Curve, materials: Materials, plausible: Sequence[Materials], this_line: float) -> GoodFor:
     """What the plausible materials leave open at the top of a curve's band."""
-
-    def worst(lines: Sequence[LineTerms]) -> float:
-        widths = []
-        for terms in lines:
-            loss = [terms.line(each).gamma.real[0] for each in (materials, *plausible)]
-            widths.append(np.ptp(loss) / 2 / max(loss[0], 1e-300))
-        return float(max(widths))
-
-    return GoodFor(curve.band[1], this_line, worst(_other_widths(curve)), worst(_other_layers(curve)))
+    lines = _other_lines(curve)
+    loss = np.array([lines.line(each).gamma.real[:, 0] for each in (materials, *plausible)])
+    half_widths = np.ptp(loss, axis=0) / 2 / np.maximum(loss[0], 1e-300)
+    widths, layers = (float(half_widths[list(rows)].max()) for rows in (OTHER_WIDTHS, OTHER_LAYERS))
+    return GoodFor(curve.band[1], this_line, widths, layers)
 
 
 def other_line_quantities(objective: Objective) -> list[Quantity]:
@@ -48,10 +45,10 @@ def other_line_quantities(objective: Objective) -> list[Quantity]:
     quantities: list[Quantity] = []
     for coupon in _telling_coupons(objective):
         curve = coupon.experiment.curves[0]
-        stated, layers = curve.band_probes.nominal, _other_layers(curve)
+        layers, stated = [_other_lines(curve, [row]) for row in OTHER_LAYERS], _other_lines(curve, [OWN])
         for terms in (*layers, stated):
             quantities += [partial(_loss, objective, coupon, terms, k) for k in range(len(terms.frequency))]
-        quantities += [partial(_loss, objective, coupon, terms, 0) for terms in _other_widths(curve)]
+        quantities += [partial(_loss, objective, coupon, _other_lines(curve, [row]), 0) for row in OTHER_WIDTHS]
         quantities += [partial(_phase, objective, coupon, terms) for terms in layers]
     return quantities
 
@@ -65,15 +62,12 @@ def _telling_coupons(objective: Objective) -> list[CouponModel]:
     return ordered if len(ordered) < 3 else [ordered[0], ordered[-1]]
 
 
-def _other_layers(curve: Curve) -> list[LineTerms]:
+def _other_lines(curve: Curve, rows: Sequence[int] = range(len(LINES))) -> LineTerms:
+    """The terms of these `LINES`, a row a line."""
+    widths, scales = np.array(LINES)[list(rows)].T[:, :, None]
+    terms = curve.band_probes.at(dict.fromkeys(curve.solved.variants, 0 * widths) | {"width": np.log(widths)})
     # Scaling a section changes its resistance and not its inductance, and γ shows only their ratio.
-    stated = curve.band_probes.nominal
-    return [replace(stated, external_inductance=stated.external_inductance * k) for k in (1 / SIZE_RATIO, SIZE_RATIO)]
-
-
-def _other_widths(curve: Curve) -> list[LineTerms]:
-    unmoved = dict.fromkeys(curve.solved.variants, 0.0)
-    return [curve.band_probes.at(unmoved | {"width": sign * np.log(SIZE_RATIO)}) for sign in (-1, 1)]
+    return replace(terms, external_inductance=terms.external_inductance * scales)
 
 
 def _loss(objective: Objective, coupon: CouponModel, terms: LineTerms, probe: int, x: Real) -> Real:

@@ -94,7 +94,7 @@ class _Evidence:
         return float(np.median(self._resistance / solved.terms(self._frequency).internal_impedance.real))
 
     def copper_loss_over_stated(self) -> float:
-        """The part of the low-frequency loss that has the copper's shape and not the laminate's, over the stated one."""
+        """The low-frequency loss that has the copper's shape and not the laminate's, over the stated one."""
         binned = self._curve.binned
         frequency = binned.frequency[:SHAPE_BINS]
         stated = self._curve.solved.terms(frequency).internal_impedance.real / (2 * self._impedance)
