@@ -49,12 +49,10 @@ def estimates(analysis, stackup: Path) -> dict[str, tuple]:
     """The value, low and high of each quantity, by way of result.json as a user would get them."""
     text = result_json(analysis)
     record = json.loads(text)
-    # The coupons of a joint fit share their materials, so any of them will do.
-    coupon = record["coupons"][0]["label"] if len(record["coupons"]) > 1 else None
     with TemporaryDirectory() as scratch:
         result = Path(scratch, "result.json")
         result.write_text(text, encoding="utf-8")
-        prediction = rf.predict_line(stackup, rf.read_result(result, coupon))
+        prediction = rf.predict_line(stackup, result)
     (solved,) = prediction.solved
     loss = solved.line(LOSS_FREQUENCY, prediction.materials).gamma.real.item() * DB_PER_INCH
     low, high = prediction.intervals(LOSS_FREQUENCY)[solved.mode][:, 0, 0]
@@ -85,8 +83,9 @@ def score_fit(board: Path, case: str) -> dict:
     row |= score("df", truth["df_at_10_ghz"], *found["df"])
     row |= score("loss", truth["loss_db_per_in_at_28_ghz_of_stated_sections"][other_layer], *found["loss"])
     return row | {
-        "assessment": getattr(analysis, "assessment", "none"),
+        "assessment": analysis.assessment,
         "roughness_model": analysis.fit.roughness_model,
+        "dielectric_model": analysis.fit.dielectric_model,
         "warnings": " ".join(sorted({notice.code for notice in analysis.warnings})),
         "cpu_seconds": time.process_time() - start,
         "failure": "",
@@ -105,7 +104,7 @@ def print_summary(case: str, rows: pd.DataFrame) -> None:
         error, half_width = fitted[f"{name}_error"].abs().median(), fitted[f"{name}_half_width"].median()
         held = int(fitted[f"{name}_held"].sum())
         print(f"  {label:4} {error:13.2%} {half_width:18.2%}  {held / len(rows):.0%} ({held} of {len(rows)})")
-    for column in ("assessment", "roughness_model", "warnings"):
+    for column in ("assessment", "dielectric_model", "roughness_model", "warnings"):
         counts = Counter(" ".join(fitted[column]).split()).most_common()
         print(f"  {column}: {', '.join(f'{word} {count}' for word, count in counts) or 'none'}")
     print(f"  median CPU time: {fitted.cpu_seconds.median():.1f} s")

@@ -34,12 +34,14 @@ def plain_intervals(draw) -> dict:
     return {key: found[key].value + np.array([-1.96, 1.96]) * (found[key].stderr or np.nan) for key in keys}
 
 
-def study(count: int = 240, first: int = 0, model: str = "auto") -> None:
+def study(count: int = 240, first: int = 0, model: str = "auto", launches: str = "0.02,0.05") -> None:
     rows, chosen = [], []
     for seed in range(first, first + count):
-        draw = draw_coupon(seed)
+        draw = draw_coupon(seed, tuple(map(float, launches.split(","))))
         ours, fit = intervals(draw, draw.model if model == "true" else model)
-        chosen.append((fit.roughness_model == draw.model, bool(fit.notices)))
+        chosen.append(
+            ((fit.roughness_model, fit.dielectric_model) == (draw.model, "wideband-debye"), bool(fit.notices))
+        )
         for method, found in (("roughfit", ours), ("stderr", plain_intervals(draw))):
             for key, (low, high) in found.items():
                 truth = draw.truth[key]

@@ -43,23 +43,25 @@ def check(
     if any(map(is_coupon_file, files)):
         if len(files) > 1 or length:
             raise InputError("give one coupon file alone, or the measurement files of one coupon.")
-        inspection = check_coupon(with_delta_l(read_coupon(files[0]), delta_l, limit))
+        layers = with_delta_l(read_coupon(files[0]), delta_l, limit).by_layer()
+        inspections = {each.layer: check_coupon(each) for each in layers}
     elif length or delta_l or limit:
         if not length or len(length) != len(files):
             raise InputError(f"got {len(files)} files and {len(length or ())} lengths. Give a --length for each file.")
         lines = [{"file": str(file), "length": text} for file, text in zip(files, length, strict=True)]
         coupon = build_coupon({"name": name, "line": lines}, Path("command-line"))
-        inspection = check_coupon(with_delta_l(coupon, delta_l, limit))
+        inspections = {"": check_coupon(with_delta_l(coupon, delta_l, limit))}
     else:
-        inspection = check_without_lengths(files, name)
+        inspections = {"": check_without_lengths(files, name)}
 
-    written = []
-    if output:
-        # Only a report needs matplotlib.
-        from roughfit.workflows.check import write_inspection
+    for layer, inspection in inspections.items():
+        written = []
+        if output:
+            # Only a report needs matplotlib.
+            from roughfit.workflows.check import write_inspection
 
-        written = write_inspection(inspection, output)
-    say(check_summary(inspection))
-    if written:
-        say_written(written)
-    exit_if_failed(inspection.warnings)
+            written = write_inspection(inspection, output / layer)
+        say(check_summary(inspection))
+        if written:
+            say_written(written)
+    exit_if_failed([notice for inspection in inspections.values() for notice in inspection.warnings])

@@ -15,6 +15,8 @@ class StatedMaterials:
     def __init__(self, stackup: Coupon) -> None:
         settings = stackup.materials
         with blaming(stackup.source and stackup.source.name):
+            if stackup.layers:
+                raise InputError("this file has several layers. To model a line, give a file with one [section].")
             if stackup.section is None or stackup.sweep is None:
                 raise InputError("modelling a line takes a [section] and a [sweep]. Add the one that is missing.")
             self.section, self.sweep = stackup.section, stackup.sweep

@@ -62,7 +62,10 @@ class Analysis:
 
     @property
     def name(self) -> str:
-        return " + ".join(each.measured.coupon.name for each in self.chapters)
+        """The coupons' names. The layers of one coupon file go by that file's."""
+        coupons = [each.measured.coupon for each in self.chapters]
+        names = [coupon.name.removesuffix(f", {coupon.layer}") if coupon.layer else coupon.name for coupon in coupons]
+        return " + ".join(dict.fromkeys(names) if all(coupon.layer for coupon in coupons) else names)
 
     @property
     def band(self) -> tuple[float, float]:

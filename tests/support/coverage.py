@@ -27,7 +27,7 @@ class Draw:
     measured: object
 
 
-def draw_coupon(seed):
+def draw_coupon(seed, launch_spreads=(0.02, 0.05)):
     """The section and the lengths are off by their tolerances, and the launches, good to poor, 2 to 5 % apart."""
     random = np.random.default_rng([2026, seed])
     stated = SECTIONS[seed // 2 % len(SECTIONS)]
@@ -46,7 +46,7 @@ def draw_coupon(seed):
         inductance=random.uniform(50e-12, 220e-12),
     )
     lengths = LENGTHS + random.normal(0, LENGTH_DEVIATION, 2)
-    networks = measure_between(launch, line, lengths, random.uniform(-75, -60), random.uniform(0.02, 0.05), random)
+    networks = measure_between(launch, line, lengths, random.uniform(-75, -60), random.uniform(*launch_spreads), random)
     truth |= own | {"loss": loss_db_per_inch(line.gamma)[-1]}
     return Draw(stated, model, truth, rf.extract_gamma(networks, LENGTHS))
 

@@ -4,12 +4,14 @@ Each [[line]] names its `layer`. A table such as [section.thin] holds that layer
 [section] those that all layers have.
 """
 
+import re
 from typing import Any
 
 from roughfit.errors import InputError, suggestion
 
 # Enough for a joint fit, which takes no more coupons than this.
 MOST_LAYERS = 12
+LAYER_NAME = re.compile(r"\w[\w-]{0,23}")
 
 
 def tables_by_layer(tables: dict[str, Any]) -> dict[str, dict[str, Any]]:
@@ -33,6 +35,10 @@ def tables_by_layer(tables: dict[str, Any]) -> dict[str, dict[str, Any]]:
 def _check_layers(rows: list[dict[str, Any]], sections: dict[str, Any]) -> None:
     if len(sections) > MOST_LAYERS:
         raise InputError(f"a coupon takes at most {MOST_LAYERS} layers.")
+    # A layer's name goes into keys, columns and the names of files.
+    for layer in sections:
+        if not LAYER_NAME.fullmatch(layer) or [name.casefold() for name in sections].count(layer.casefold()) > 1:
+            raise InputError(f"'{layer}' cannot name a layer. Give each its own word of up to 24 letters and digits.")
     for number, row in enumerate(rows, start=1):
         layer = row.get("layer")
         if not isinstance(layer, str):
