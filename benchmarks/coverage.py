@@ -1,6 +1,6 @@
 """How often the 95 % intervals hold the truth, beside lmfit's plain `stderr`.
 
-python benchmarks/coverage.py [COUPONS] [FIRST_SEED] [MODEL: auto or true]
+python benchmarks/coverage.py [COUPONS] [FIRST_SEED] [MODEL: auto or true] [LAUNCH SPREADS: least,most]
 """
 
 import sys

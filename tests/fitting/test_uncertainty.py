@@ -85,6 +85,8 @@ def test_a_nominal_impedance_stands_in_for_the_section(coupon_file):
     analysis = rf.fit_coupon(coupon_file)
     assert codes(analysis.warnings) == {"stand-in-section"}
     assert holds(analysis.fit, **DEMO)
+    assert analysis.assessment == "caution"
+    assert not any(analysis.fit.parameters[key].within_model.identified for key in ("radius_um", "surface_ratio"))
     assert half_width(analysis.fit.parameters["radius_um"]) > half_width(with_section.parameters["radius_um"])
     assert analysis.fit.line.model(np.array([1e10])).characteristic_impedance.real == pytest.approx(50, rel=0.05)
 
@@ -190,6 +192,14 @@ def test_a_plan_foretells_the_intervals_of_a_fit(run):
         100 * half_width(df) / 0.006, 0.3
     )
     assert table.df_half_width_percent[0] > 2 * table[table.choice == "advised"].df_half_width_percent.item()
+
+    designs = pd.read_csv("plan/designs.csv", index_col="design")
+    widths = designs.df_half_width_percent
+    assert widths["one-section"] == pytest.approx(100 * (df.high - df.low) / 2 / 0.006, rel=0.3)
+    assert max(widths["known-df"], widths["two-layers"]) < widths["one-section"] / 3
+    assert designs.proposed["two-layers"]
+    thin, thick = rf.read_coupon("plan/coupon.toml").by_layer()
+    assert thick.section.below == pytest.approx(3 * thin.section.below, rel=1e-3)
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,9 @@ from roughfit.extraction.checks.finding import PASSED, SKIPPED, WARNING, Checked
 from roughfit.extraction.checks.step_response import MOST_HARMONICS, step_responses
 from roughfit.models.basics import Real
 
-# Relative: traces of one layer and panel agree better than this.
-LARGEST_IMPEDANCE_SPREAD = 0.04
+# Relative. Two traces of one layer and panel differ by 1.5 % (one standard deviation) through their widths and
+# their wander, so this is four of those.
+LARGEST_IMPEDANCE_SPREAD = 0.06
 # In reflection coefficient: 5 Ω in 50.
 LARGEST_LAUNCH_DIFFERENCE = 0.05
 # The record is this many one-way delays long if the steps allow, so that the reflections have died before it wraps.

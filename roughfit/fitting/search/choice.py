@@ -1,7 +1,7 @@
 """Which model to report: the simplest that the data do not reject.
 
-In rising order: a plain model, which is the stated dielectric with one roughness model; a sloped
-dielectric with one of the usual roughness models; and the flexible fit itself.
+That is a plain model, which is the stated dielectric with one roughness model, or else the flexible
+fit. Between them stands a sloped dielectric with smooth copper, for lines that show no roughness.
 """
 
 from collections.abc import Sequence
@@ -14,14 +14,17 @@ from roughfit.fitting.problem.objective import Objective
 from roughfit.fitting.search.flexible import with_free_foil, with_slope
 from roughfit.fitting.search.least_squares import LeastSquares, Point
 from roughfit.fitting.search.ranking import Trial, fit_from, rank_models
-from roughfit.fitting.uncertainty.profile import ALLOWED_RISE
+from roughfit.fitting.uncertainty.profile import ALLOWED_RISE, Interval
 from roughfit.models.roughness import SMOOTH, SPREAD, RoughnessModel
 
-# The data fix about four more combinations of the flexible model's variables than a plain model has, and
-# about two more than a sloped one has. These are the 99 % and the 95 % points of χ² for that many.
-PLAIN_REJECTED, SLOPED_REJECTED = 13.3, 6.0
-# An rms residual this many times another has a part of its own that is nearly half as large, which an overlay shows.
-LARGEST_RESIDUAL_RATIO = 1.1
+# The data fix about four more combinations of the flexible model's variables than a plain model has. These are
+# the 99.5 % and the 80 % points of χ² for that many: only a model that design tools take gets the benefit of the doubt.
+USUAL_REJECTED, UNUSUAL_REJECTED = 14.9, 6.0
+# As a share of its width. One true Df in twenty lies outside the flexible interval, but only just.
+DF_MARGIN = 0.1
+# An rms residual this many times another has a part of its own that is nearly half as large, which an overlay
+# shows, unless the whole residual is under this share of the loss.
+LARGEST_RESIDUAL_RATIO, SLIGHT_RESIDUAL = 1.1, 0.02
 
 
 @dataclass(frozen=True)
@@ -50,18 +53,25 @@ def choose_model(stated: Sequence[Experiment], models: Sequence[RoughnessModel],
         for own, extended in zip(stated, flexible.objective.experiments, strict=True)
     ]
     plain = rank_models(experiments, models)
-    tied = [trial for trial in plain if trial.ties_with(plain[0])]
-    refits = [_under_flexible_errors(trial, flexible) for trial in tied]
-    excess = {each.objective.model.name: point.chi_square - flexible.best.chi_square for each, point in refits}
-    accepted = [t for t, refit in zip(tied, refits, strict=True) if _is_accepted(*refit, flexible, PLAIN_REJECTED)]
-    accepted = [trial for trial in accepted if _lies_as_close(trial, flexible)]
-    if accepted:
-        return Choice(_smooth_first(accepted), plain, excess)
+    # Where smooth copper ties it comes first, since any roughness would only stand in for something else.
+    tied = sorted((trial for trial in plain if trial.ties_with(plain[0])), key=lambda trial: not _is_smooth(trial))
+    excess, accepted = {}, []
+    for trial in tied:
+        problem, point = _under_flexible_errors(trial, flexible)
+        excess[trial.objective.model.name] = point.chi_square - flexible.best.chi_square
+        if _fits_as_well(problem, point, flexible) and _lies_as_close(trial, flexible):
+            accepted.append(trial)
+
+    if accepted and (accepted[0] is tied[0] or not _is_smooth(tied[0])):
+        return Choice(accepted, plain, excess)
     if not all(_leaves_shapes_open(each) for each in stated):
-        return Choice(_smooth_first(tied), plain, excess, is_beaten=min(excess.values()) > PLAIN_REJECTED)
-    sloped = [trial for each in plain if each.objective.model.is_usual and (trial := _sloped(each, flexible))]
-    accepted = sorted((trial for trial in sloped if _lies_as_close(trial, flexible)), key=lambda trial: trial.score)
-    return Choice(_smooth_first(accepted) or [flexible], plain, excess)
+        return Choice(tied, plain, excess, is_beaten=min(excess.values()) > USUAL_REJECTED)
+    sloped = _with_sloped_dielectric(tied[0], flexible) if _is_smooth(tied[0]) else None
+    return Choice([sloped or flexible], plain, excess)
+
+
+def _is_smooth(trial: Trial) -> bool:
+    return trial.objective.model.name == SMOOTH.model
 
 
 def _leaves_shapes_open(experiment: Experiment) -> bool:
@@ -77,25 +87,29 @@ def _under_flexible_errors(trial: Trial, flexible: Trial) -> tuple[LeastSquares,
     return problem, problem.gauss_newton(problem.objective.x_near(trial.values))
 
 
-def _sloped(plain: Trial, flexible: Trial) -> Trial | None:
-    """A plain model's foil with a sloped dielectric, or None if the data reject that too."""
+def _with_sloped_dielectric(plain: Trial, flexible: Trial) -> Trial | None:
+    """A plain model's copper with a sloped dielectric, or None if the data reject that too."""
     objective = Objective([with_slope(each) for each in plain.objective.experiments], plain.objective.model)
     problem = LeastSquares(objective, flexible.problem.whiteners)
-    point = problem.gauss_newton(objective.x_near(plain.values | flexible.values))
-    return (
-        fit_from(problem, point.x, flexible.errors) if _is_accepted(problem, point, flexible, SLOPED_REJECTED) else None
-    )
+    trial = fit_from(problem, objective.x_near(flexible.values | plain.values), flexible.errors)
+    return trial if _fits_as_well(problem, trial.best, flexible) and _lies_as_close(trial, flexible) else None
 
 
-def _is_accepted(problem: LeastSquares, point: Point, flexible: Trial, largest_excess: float) -> bool:
-    """Whether a simpler model fits nearly as well as the flexible one, with a Df that the latter allows."""
-    excess = point.chi_square - flexible.best.chi_square
-    if problem.objective.model.name == SPREAD or excess <= ALLOWED_RISE:
+def _fits_as_well(problem: LeastSquares, point: Point, flexible: Trial) -> bool:
+    """Whether a simpler model's χ² is near the flexible one's, with a Df that the latter allows."""
+    model, excess = problem.objective.model, point.chi_square - flexible.best.chi_square
+    if model.name == SPREAD or excess <= ALLOWED_RISE:
         return True
+    if excess > (USUAL_REJECTED if model.is_usual else UNUSUAL_REJECTED):
+        return False
     values, intervals = problem.objective.numbers(point.x), flexible.estimates.intervals
     names = [variable.name for variable in problem.objective.free if variable.kind == "df"]
-    is_allowed = all(intervals[name].low.value <= values[name] <= intervals[name].high.value for name in names)
-    return excess <= largest_excess and is_allowed
+    return all(_is_near(values[name], intervals[name]) for name in names)
+
+
+def _is_near(value: float, interval: Interval) -> bool:
+    margin = DF_MARGIN * (interval.high.value - interval.low.value)
+    return interval.low.value - margin <= value <= interval.high.value + margin
 
 
 def _lies_as_close(trial: Trial, flexible: Trial) -> bool:
@@ -106,9 +120,5 @@ def _lies_as_close(trial: Trial, flexible: Trial) -> bool:
     """
     if not flexible.has_visible_misfit:
         return True
-    return bool(np.all(trial.loss_residuals <= LARGEST_RESIDUAL_RATIO * flexible.loss_residuals))
-
-
-def _smooth_first(trials: Sequence[Trial]) -> list[Trial]:
-    """Where smooth copper does as well, any roughness would only stand in for something else."""
-    return sorted(trials, key=lambda trial: trial.objective.model.name != SMOOTH.model)
+    allowed = np.maximum(LARGEST_RESIDUAL_RATIO * flexible.loss_residuals, SLIGHT_RESIDUAL)
+    return bool(np.all(trial.loss_residuals <= allowed))

@@ -73,14 +73,15 @@ class Trial:
 
     @cached_property
     def loss_residuals(self) -> Real:
-        """How far the reported model lies from each curve's measured loss: the rms over the band, in nepers."""
+        """How far the reported model lies from each curve's measured loss: the rms over the band, as a share."""
         curves = [curve for experiment in self.objective.experiments for curve in experiment.curves]
-        squares = []
+        shares = []
         for curve, error in zip(curves, self.objective.errors(self.reported_x), strict=True):
             # The bins have averaged out the noise that a plot of the sweep shows.
             noise = np.median(curve.measured.within(curve.band).noise) * curve.binned.span
-            squares.append(np.average(error.loss**2, weights=np.gradient(curve.binned.frequency)) + noise**2)
-        return np.sqrt(squares)
+            loss, widths = curve.binned.gamma.real * curve.binned.span, np.gradient(curve.binned.frequency)
+            shares.append(np.sqrt(np.sum(widths * (error.loss**2 + noise**2)) / np.sum(widths * loss**2)))
+        return np.array(shares)
 
     @cached_property
     def reported_x(self) -> Real:

@@ -8,7 +8,7 @@ from roughfit.fitting.search.choice import Choice
 from roughfit.fitting.search.ranking import Trial
 from roughfit.fitting.uncertainty.equivalents import as_equivalent, equivalent_foil
 from roughfit.fitting.uncertainty.estimates import Estimate
-from roughfit.models.roughness import SMOOTH, SPIKE_HEIGHT
+from roughfit.models.roughness import SPIKE_HEIGHT
 
 # The two roughness models that every design tool takes.
 EQUIVALENTS = ("modified-hammerstad", "huray")
@@ -23,18 +23,18 @@ def covering_estimates(choice: Choice, rivals: Sequence[Trial], flexible: Trial)
     wide = _covering(within_model, [flexible])
     is_parameter = set(reported.estimates.parameters)
 
-    if any(variable.group == ROUGHNESS for variable in reported.objective.free) and reported is not flexible:
-        # The flexible foil has no radius or Rq, so each plausible one is put into the reported model's terms.
+    # The flexible foil has no radius or Rq, so each plausible one is put into a plain model's terms.
+    if reported is flexible:
+        for model in choice.plain:
+            if model.objective.model.name in EQUIVALENTS:
+                foil = as_equivalent(equivalent_foil(model, flexible, flexible))
+                wide |= foil.parameters | foil.derived
+                is_parameter |= set(foil.parameters)
+    elif any(variable.group == ROUGHNESS for variable in reported.objective.free):
         foil = equivalent_foil(reported, reported, flexible)
         for name, other in (foil.parameters | foil.derived).items():
             if other.group == ROUGHNESS:
                 wide[name] = wide[name].widened(other)
-    if not any(reported is each for each in choice.plain) and reported.objective.model.name != SMOOTH.model:
-        for model in choice.plain:
-            if model.objective.model.name in EQUIVALENTS and model.objective.model != reported.objective.model:
-                foil = as_equivalent(equivalent_foil(model, reported, flexible))
-                wide = wide | (foil.parameters | foil.derived) | wide
-                is_parameter |= set(foil.parameters)
 
     estimates = {name: replace(each, within_model=within_model.get(name, each)) for name, each in wide.items()}
     if any(experiment.is_stand_in for experiment in reported.objective.experiments):

@@ -22,6 +22,8 @@ from roughfit.models.basics import Real
 # Lossless launches that differ by δΓ in their reflections cost loss in the second order only: |δΓ|² at each end,
 # and ripple of that size. Past a delay, they bend the phase by δΓ times about half the square of their reflection.
 REFLECTION_LOSS, REFLECTION_PHASE = 2.0, 0.1
+# Near its cut-off a launch departs from these laws by as much again, in a term this many powers of f steeper.
+CUT_OFF_POWER = 4
 # A model's shape is trusted to a share of the loss, over so many decades at a time: within one model, and on a
 # real board, where an impedance that wanders along the lines also bends the curve in ways too smooth to see.
 EXACT_SHAPE, REAL_SHAPE = (1e-3, 1.0), (2e-3, 0.4)
@@ -103,9 +105,14 @@ def _launch_covariances(binned: Propagation) -> LossAndPhase[Real]:
     """The errors that launches of different loss and reflection leave, apart from a delay."""
     frequency, differences = binned.frequency, binned.differences
     feed, reflection = differences.feed_error(frequency), differences.reflection_difference(frequency)
-    loss = REFLECTION_LOSS * reflection**2
-    phase = REFLECTION_PHASE * reflection * (frequency / frequency[-1]) ** 2
-    return LossAndPhase(np.outer(feed, feed) + np.outer(loss, loss), np.outer(feed, feed) + np.outer(phase, phase))
+    relative = frequency / frequency[-1]
+
+    def covariance(from_reflections: Real) -> Real:
+        curves = np.array([feed, from_reflections, from_reflections * relative**CUT_OFF_POWER])
+        return curves.T @ curves
+
+    loss, phase = REFLECTION_LOSS * reflection**2, REFLECTION_PHASE * reflection * relative**2
+    return LossAndPhase(covariance(loss), covariance(phase))
 
 
 def _smooth_covariance(size: Real, place: Real) -> Real:

@@ -46,9 +46,11 @@ class _Cause:
 
 def likely_causes(experiment: Experiment, comparison: ImpedanceComparison) -> str:
     """Sentences that name the slip, and the value that would reconcile the section with the TDR."""
-    evidence = _Evidence(experiment.curves[0], comparison.measured)
     if slip := unit_slip(experiment):
         return slip
+    # A TDR reads higher than a lossless line's impedance, by as much as the comparison has allowed for.
+    curve = experiment.curves[0]
+    evidence = _Evidence(curve, _lossless_impedance(curve.solved, curve) * comparison.measured / comparison.stated)
     section = experiment.section
     causes = [evidence.wrong_length()]
     with suppress(InputError):  # A trial section that cannot be built is no cause.
@@ -131,8 +133,8 @@ class _Evidence:
         solved = solve_section(section, mode=self._curve.solved.mode)
         dk = _laminate_dk(solved, self._dk_eff)
         sentence = (
-            f"the kind: a {section.kind} of these sizes would have {_lossless_impedance(solved, self._curve):.0f} Ω, "
-            f"and a Dk of {dk:.2f}"
+            f"the kind: a {section.kind} of these sizes would be within "
+            f"{abs(np.expm1(self._log_impedance_over(solved))):.0%} of this impedance, with a Dk of {dk:.2f}"
         )
         miss = (self._log_impedance_over(solved) / deviation) ** 2
         return _Cause(miss + _implausibility(self.resistance_over(solved), dk), sentence)

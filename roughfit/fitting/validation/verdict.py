@@ -9,7 +9,7 @@ from roughfit.fitting.search.ranking import Trial
 from roughfit.fitting.uncertainty.quantities import LOSS_FACTOR, SMOOTH_RESISTANCE
 from roughfit.fitting.validation.description import low_frequency_excess
 from roughfit.fitting.validation.misses import LARGEST_MISS, Miss, miss_of, worst
-from roughfit.inputs.coupon.settings import AUTO, SLOPED
+from roughfit.inputs.coupon.settings import AUTO
 from roughfit.models.line import SINGLE
 from roughfit.models.roughness import MODELS, SPIKE_HEIGHT, SPREAD
 from roughfit.section.solver import SolvedSection
@@ -111,7 +111,7 @@ def _unidentified(fit: MaterialFit) -> Iterator[Notice]:
             f"Roughness is not identified: smooth copper fits as well as any rough model, and so does a loss factor "
             f"of up to {factor.high:.2f} at {top}. The interval of Df allows for that. {remedy}",
         )
-    elif loose(ROUGHNESS) and fit.dielectric_model != SLOPED:
+    elif loose(ROUGHNESS) and fit.roughness_model != SPREAD:
         yield Notice(
             "roughness-not-identified",
             f"Roughness is not identified: the data do not fix {loose(ROUGHNESS)}, only a loss factor of "
@@ -128,7 +128,7 @@ def _unidentified(fit: MaterialFit) -> Iterator[Notice]:
 
 def _ties(fit: MaterialFit) -> Iterator[Notice]:
     tied = [MODELS[candidate.model].title for candidate in fit.candidates if candidate.tied]
-    if len(tied) > 1 and fit.roughness_model != "smooth" and fit.dielectric_model != SLOPED:
+    if len(tied) > 1 and fit.roughness_model != "smooth":
         yield Notice(
             "models-tie",
             f"The data cannot choose between these models: {', '.join(tied)}. The intervals of Dk and Df cover "
