@@ -1,5 +1,7 @@
 """Public measurements. Their true materials are unknown, so these test agreement and not accuracy."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from skrf.calibration import TUGMultilineTRL
@@ -17,6 +19,7 @@ def test_fr4_microstrip():
     assert fit.parameters["dk"].value == pytest.approx(4.421, rel=0.02)
     assert fit.parameters["df"].value == pytest.approx(0.0167, rel=0.12)
     assert fit.line.rms_residuals[0] < 0.004
+    assert fit.roughness_model == "smooth"
     assert "roughness-not-identified" in codes(fit.notices)
     assert {key for key, each in fit.parameters.items() if each.identified} == {"dk", "df"}
 
@@ -28,7 +31,20 @@ def test_megtron():
 def test_both_megtron_widths_in_one_fit():
     fit = rf.fit_coupon(*(MEASURED / "megtron7" / f"{name}.toml" for name in ("narrow", "wide"))).fit
     assert {"dk", "df"} <= fit.parameters.keys()
-    assert max(line.rms_residuals[0] for line in fit.lines) < 0.12
+    narrow, wide = (line.rms_residuals[0] for line in fit.lines)
+    assert narrow < 0.06
+    assert wide < 0.08
+
+
+@pytest.mark.slow
+def test_the_stripline_gives_one_df_from_any_band_below_its_resonance():
+    coupon = rf.read_coupon(MEASURED / "stripline-70ghz" / "coupon.toml")
+    default, *forced = (rf.fit_coupon(replace(coupon, band=band)) for band in (None, (0, 20e9), (0, 45e9), (0, 60e9)))
+    assert default.band[1] < 52e9
+    assert forced.pop().assessment == "rejected"
+    found = [each.fit.parameters["df"] for each in (default, *forced)]
+    assert max(each.low for each in found) < min(each.high for each in found)
+    assert not any(each.identified for each in default.fit.parameters.values() if each.group == "roughness")
 
 
 @pytest.mark.filterwarnings("ignore")

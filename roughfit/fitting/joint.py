@@ -47,8 +47,11 @@ def fit_measured(coupons: Sequence[MeasuredCoupon], labels: Sequence[str], share
     """Solve each coupon's section, and fit the materials to all of them at once."""
     if share not in SHARES:
         raise InputError(f"coupons cannot share '{share}'. {suggestion(share, SHARES)}")
-    checksums = [tuple(source.sha256 for source in each.sources) for each in coupons]
-    if len(set(checksums)) < len(checksums):
+    measurements = {
+        (tuple(source.sha256 for source in each.sources), tuple(line.ports for line in each.coupon.lines))
+        for each in coupons
+    }
+    if len(measurements) < len(coupons):
         raise InputError("two coupons hold the same measurements, which would count twice. List each once.")
     source = coupons[0].coupon.source
     with blaming(source.name if source and len(coupons) == 1 else None):

@@ -31,7 +31,7 @@ def check_of(analysis, code):
     [
         ('"8 in"', '"7 in"', "a length: lines that differ by 15"),
         ('"5.5 mil"', '"11 mil"', "the width: 0.4"),
-        (r'"5.0 mil"\nbelow = "4.5 mil"', '"2.5 mil"\nbelow = "2.25 mil"', "the height: 2"),
+        (r'"5.0 mil"\nbelow = "4.5 mil"', '"2.5 mil"\nbelow = "2.25 mil"', "the height: 1.9"),
         (r'(?s)"stripline"(.*)above = "5.0 mil"', r'"microstrip"\1', "the kind: a stripline"),
         (" mil", " um", "the unit: sizes that are too small"),
         (r"([\d.]+) mil", r"\1e1 mil", "the unit: sizes that are too large"),

@@ -15,8 +15,9 @@ from tests.support import DATA, TEST_DATA, codes, read_json
 BOARDS = TEST_DATA / "boards"
 AT_28_GHZ = np.array([28e9])
 # The coupons that are fitted, the layer that is predicted, and the widest that Df and its loss may be.
+# One section leaves Df open by about 0.004, which is more than all of the first board's.
 CASES = {
-    "one": (["middle/coupon.toml"], "thin", 1.0, 0.15),
+    "one": (["middle/coupon.toml"], "thin", 1.2, 0.15),
     "known": (["middle/known-df.toml"], "thin", 0.2, 0.06),
     "two": (["thin/coupon.toml", "thick/coupon.toml"], "middle", 0.16, 0.035),
 }
@@ -101,5 +102,7 @@ def test_two_layers_in_one_file_give_a_model_that_every_command_takes(run):
 
     assert rf.export_model(rf.read_result("out", "thin"), "cst").remainder.loss_percent < 0.1
     assert rf.export_model(rf.read_result("out", "thin"), "ansys").remainder.loss_percent < 5
-    Path("channel.toml").write_text(f'[[segment]]\nstackup = "{middle.as_posix()}"\nlength = "4 in"\nmaterials = "out"')
+    Path("channel.toml").write_text(
+        f'[[segment]]\nstackup = "{middle.as_posix()}"\nlength = "4 in"\nmaterials = "out"\n[signal]\nbit_rate = "10 Gb/s"'
+    )
     assert run("channel", "channel.toml", "-o", "channel").status == 0

@@ -14,8 +14,8 @@ AMOUNT, CONTRAST = "amount", "contrast"
 AMOUNT_DEVIATION = 0.7
 # In metres. Features larger than this are ever rarer, and would pass for a lower conductivity or a smaller section.
 LARGEST_COMMON_SIZE = 1.6e-6
-# The finest features act as if the copper's surface lay deeper, here by 0.3 µm. One section cannot tell that from Dk.
-FINEST_DEVIATION = 3.0
+# The finest features act as if the copper's surface lay deeper, here by 0.35 µm. One section cannot tell that from Dk.
+FINEST_DEVIATION = 3.5
 # A foil's two sides, and the planes' foils, are treated differently. This is the standard deviation of the log
 # of their excess loss over that of the trace's base. One section cannot see it, but another weighs them otherwise.
 CONTRAST_DEVIATION, LARGEST_CONTRAST = 0.5, 2.5

@@ -12,14 +12,17 @@ import numpy as np
 from scipy.optimize import nnls
 
 from roughfit.errors import InputError
+from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.problem.experiment import Curve, Experiment
 from roughfit.fitting.problem.impedance import ImpedanceComparison
-from roughfit.models.basics import INCH, LIGHT_SPEED
+from roughfit.models.basics import INCH, LIGHT_SPEED, Real
 from roughfit.section.geometry import Section
 from roughfit.section.solver import SolvedSection, solve_section
 
 # The resistance is read from this many of the lowest bins, where the laminate and the roughness add least.
 LOW_BINS = 5
+# A bin counts for that only if its loss is this many times its noise.
+CLEAR_OF_NOISE = 10
 # What they add even there, and the log's standard deviation around that.
 TYPICAL_EXCESS, RESISTANCE_DEVIATION = 1.15, 0.15
 # Nine laminates in ten lie between 2.7 and 4.8.
@@ -32,10 +35,12 @@ ALSO_LIKELY = 3.0
 TRIAL_RATIO = 2.0
 # No tolerance or foil moves the resistance by this factor. A slip of the unit moves it by 25 or more.
 UNIT_RATIO = 6.0
+# No line loses less than its smooth copper, and no tolerance takes that this low.
+LEAST_LOSS_RATIO = 1 / 3
 # The copper's loss is told from the laminate's by its shape over this many of the lowest bins, about a decade.
 SHAPE_BINS = 20
-# Launches that differ look like skin loss, so so many standard deviations of them are not counted.
-FEED_DEVIATIONS = 3
+# Launches that differ look like skin loss, so this many standard deviations of them and of the noise are allowed.
+ERROR_DEVIATIONS = 3
 
 
 @dataclass(frozen=True)
@@ -68,7 +73,7 @@ def unit_slip(experiment: Experiment) -> str | None:
     """A sentence if the copper's loss is so far from the section's that only a wrong unit explains it."""
     curve = experiment.curves[0]
     evidence = _Evidence(curve, _lossless_impedance(curve.solved, curve))
-    if evidence.resistance_over(curve.solved) < 1 / UNIT_RATIO:
+    if evidence.whole_loss_over_smooth() < LEAST_LOSS_RATIO:
         return (
             "The lines lose far less than smooth copper of the stated section would. The likeliest cause is the unit: "
             "sizes that are too small, such as um for mil."
@@ -87,22 +92,28 @@ class _Evidence:
     def __init__(self, curve: Curve, impedance: float) -> None:
         self._curve, self._impedance = curve, impedance
         self._dk_eff = float(np.median(curve.binned.dk_eff))
-        self._frequency = curve.binned.frequency[:LOW_BINS]
+        # The bins that are clear of the noise come first, each kind in order of frequency.
+        low = np.argsort(curve.binned.gamma.real < CLEAR_OF_NOISE * curve.binned.noise, kind="stable")[:LOW_BINS]
+        self._frequency = curve.binned.frequency[low]
         capacitance = np.sqrt(self._dk_eff) / (LIGHT_SPEED * impedance)
-        self._resistance = (curve.binned.gamma[:LOW_BINS] ** 2 / (2j * np.pi * self._frequency * capacitance)).real
+        self._resistance = (curve.binned.gamma[low] ** 2 / (2j * np.pi * self._frequency * capacitance)).real
 
     def resistance_over(self, solved: SolvedSection) -> float:
         """The measured resistance over that of a section's smooth copper."""
         return float(np.median(self._resistance / solved.terms(self._frequency).internal_impedance.real))
+
+    def whole_loss_over_smooth(self) -> float:
+        """The most that the measured loss could be, over the stated smooth copper's: the median over the band."""
+        binned = self._curve.binned
+        stated = self._curve.terms.nominal.internal_impedance.real / (2 * self._impedance)
+        return float(np.median((binned.gamma.real + _loss_allowance(binned)) / stated))
 
     def copper_loss_over_stated(self) -> float:
         """The low-frequency loss that has the copper's shape and not the laminate's, over the stated one."""
         binned = self._curve.binned
         frequency = binned.frequency[:SHAPE_BINS]
         stated = self._curve.solved.terms(frequency).internal_impedance.real / (2 * self._impedance)
-        least = (
-            binned.gamma.real[:SHAPE_BINS] - FEED_DEVIATIONS * binned.differences.feed_error(frequency) / binned.span
-        )
+        least = (binned.gamma.real - _loss_allowance(binned))[:SHAPE_BINS]
         shapes = np.column_stack([stated, stated[-1] * frequency / frequency[-1]])
         return float(nnls(shapes, least)[0][0])
 
@@ -141,6 +152,11 @@ class _Evidence:
 
     def _log_impedance_over(self, solved: SolvedSection) -> float:
         return float(np.log(self._impedance / _lossless_impedance(solved, self._curve)))
+
+
+def _loss_allowance(binned: Propagation) -> Real:
+    """How far noise and launches may have moved each bin's loss."""
+    return ERROR_DEVIATIONS * np.hypot(binned.noise, binned.differences.feed_error(binned.frequency) / binned.span)
 
 
 def _lossless_impedance(solved: SolvedSection, curve: Curve) -> float:

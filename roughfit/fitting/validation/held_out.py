@@ -15,6 +15,7 @@ from roughfit.fitting.validation.misses import (
     LARGEST_MISS,
     PREDICTION_DEVIATIONS,
     Miss,
+    from_launches,
     miss_of,
     prediction_check,
     worst,
@@ -37,13 +38,14 @@ def band_check(trial: Trial, lines: Sequence[FittedLine]) -> Check | None:
     counts = [int(np.searchsorted(binned.frequency, cut)) for binned, cut in zip(curves, cuts, strict=True)]
     if not all(FEWEST_FITTED_BINS <= count < len(each.frequency) for each, count in zip(curves, counts, strict=True)):
         return None
-    misses, predictions = [], _refit(trial, lines, counts)
-    for binned, cut, predicted in zip(curves, cuts, predictions, strict=True):
+    misses = []
+    for binned, cut, predicted in zip(curves, cuts, _refit(trial, lines, counts), strict=True):
         rest = (cut, np.inf)
         misses.append(miss_of(predicted.gamma[binned.inside(rest)], binned.within(rest)))
-    unavoidable = worst(each.deviation for each in predictions).scaled(PREDICTION_DEVIATIONS)
     lead = f"Fitted up to {hertz(cuts[0])} only, the rest of the band"
-    return prediction_check("band", "Top of the band left out", lead, worst(misses), LARGEST_MISS, unavoidable)
+    return prediction_check(
+        "band", "Top of the band left out", lead, worst(misses), LARGEST_MISS, worst(map(from_launches, lines))
+    )
 
 
 def coupon_checks(trial: Trial, lines: Sequence[FittedLine]) -> list[Check]:

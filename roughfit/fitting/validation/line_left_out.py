@@ -14,8 +14,8 @@ from roughfit.fitting.result import Check, FittedLine
 from roughfit.fitting.search.ranking import Trial
 from roughfit.fitting.validation.misses import (
     LARGEST_MISS,
-    PREDICTION_DEVIATIONS,
     Miss,
+    from_launches,
     miss_of,
     prediction_check,
     worst,
@@ -90,20 +90,13 @@ def line_check(trial: Trial, fitted: Sequence[FittedLine], lines: Lines, experim
         worst_name = max(misses, key=lambda name: misses[name].loss)
         lead = f"Predicted from the others, the worst of {len(misses)} lines, {worst_name},"
         limit = Miss(LARGEST_MISS.loss, LARGEST_MISS.dk_eff + dk_allowance)
-        check = prediction_check("line", title, lead, worst(misses.values()), limit, _from_launches(modes[0].line))
+        check = prediction_check("line", title, lead, worst(misses.values()), limit, from_launches(modes[0].line))
     else:
         check = Check("line", title, True, "No line could be predicted from the others.", {})
     if not unsolved:
         return check
     gap = f"{', '.join(unsolved)} could not be checked, since the lines then give no γ: {next(iter(unsolved.values()))}"
     return replace(check, detail=f"{check.detail} {gap}", is_marginal=check.passed)
-
-
-def _from_launches(line: FittedLine) -> Miss:
-    """The miss that launches which differ can give. On short lines it is a large share of the loss."""
-    binned = line.curve.binned
-    relative = np.sqrt(line.loss_errors.launches.trace() / np.sum((binned.gamma.real * binned.span) ** 2))
-    return Miss(PREDICTION_DEVIATIONS * float(relative), 0.0)
 
 
 def _only(lines: Lines, kept: np.ndarray) -> Lines:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from roughfit.extraction.propagation import Propagation
-from roughfit.fitting.result import Check
+from roughfit.fitting.result import Check, FittedLine
 from roughfit.models.basics import Complex, Real, effective_dk
 
 # A point's miss counts from this many standard deviations of its noise.
@@ -48,6 +48,13 @@ def miss_of(model: Complex, binned: Propagation) -> Miss:
         loss=past_noise(binned.gamma.real, model.real, binned.noise),
         dk_eff=past_noise(binned.dk_eff, effective_dk(binned.frequency, model), dk_noise),
     )
+
+
+def from_launches(line: FittedLine) -> Miss:
+    """The miss in loss that launches which differ can give. On short lines it is a large share."""
+    binned = line.curve.binned
+    relative = np.sqrt(line.loss_errors.launches.trace() / np.sum((binned.gamma.real * binned.span) ** 2))
+    return Miss(PREDICTION_DEVIATIONS * float(relative), 0.0)
 
 
 def worst(misses: Iterable[Miss]) -> Miss:

@@ -36,9 +36,9 @@ def _check_layers(rows: list[dict[str, Any]], sections: dict[str, Any]) -> None:
     if len(sections) > MOST_LAYERS:
         raise InputError(f"a coupon takes at most {MOST_LAYERS} layers.")
     # A layer's name goes into keys, columns and the names of files.
-    for layer in sections:
-        if not LAYER_NAME.fullmatch(layer) or [name.casefold() for name in sections].count(layer.casefold()) > 1:
-            raise InputError(f"'{layer}' cannot name a layer. Give each its own word of up to 24 letters and digits.")
+    for name in sections:
+        if not LAYER_NAME.fullmatch(name) or [other.casefold() for other in sections].count(name.casefold()) > 1:
+            raise InputError(f"'{name}' cannot name a layer. Give each its own word of up to 24 letters and digits.")
     for number, row in enumerate(rows, start=1):
         layer = row.get("layer")
         if not isinstance(layer, str):

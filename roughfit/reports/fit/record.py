@@ -123,7 +123,12 @@ def _inputs(measured: MeasuredCoupon) -> dict[str, Any]:
     return {
         "coupon": coupon.source and asdict(coupon.source),
         "lines": [
-            {**asdict(source), "length_m": line.length.value, "deviation_m": line.length_deviation}
+            {
+                **asdict(source),
+                "length_m": line.length.value,
+                "deviation_m": line.length_deviation,
+                "file_ports": line.ports,
+            }
             for line, source in zip(coupon.lines, measured.sources, strict=False)
         ],
         "other_files": [asdict(source) for source in measured.sources[len(coupon.lines) :]],
