@@ -1,9 +1,10 @@
 import re
 import shlex
+import shutil
 
 import pytest
 
-from tests.support import ROOT
+from tests.support import DATA, ROOT
 from tests.support.manual import blocks
 
 
@@ -11,6 +12,7 @@ from tests.support.manual import blocks
 def test_the_tutorial_runs(run, coupon_file, monkeypatch):
     monkeypatch.chdir(coupon_file.parent)
     coupon_file.write_text(blocks("tutorial.md", "toml")[0], encoding="utf-8")
+    shutil.copytree(DATA / "two-layers", "data/two-layers")
     for command in blocks("tutorial.md", "sh"):
         assert run(*shlex.split(command)[1:]).status == 0
     for script in blocks("tutorial.md", "python"):

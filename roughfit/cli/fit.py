@@ -23,6 +23,7 @@ from roughfit.reports.pdf import require_pdf
 if TYPE_CHECKING:
     from roughfit.inputs.coupon.reader import Coupon
 
+DIELECTRIC_KEYS = ("dk", "df", "df_exponent")
 Model = Annotated[
     str | None,
     typer.Option(
@@ -63,8 +64,8 @@ def fit(
     """Fit Dk, Df and roughness to a measured coupon.
 
     A coupon file lists the lines and describes the cross-section; no starting values are needed.
-    Touchstone files alone give the line's loss and effective Dk. Several coupon files make one joint
-    fit. Options override the coupon files.
+    Touchstone files alone give the line's loss and effective Dk. Several coupon files, or the
+    layers of one, make a joint fit. Options override the coupon files.
 
     \b
       roughfit fit coupon.toml -o results
@@ -136,7 +137,7 @@ def with_options(coupon: "Coupon", model: str | None, fixes: list[str], band: tu
         *places, key = path.strip().lower().split(".")
         if not equals or len(places) > 1:
             raise InputError(f"--fix {assignment}: write KEY=VALUE, such as df=0.004.")
-        table = tables["finish" if {*places} & {*METALS} else "dielectric" if key in ("dk", "df") else "roughness"]
+        table = tables["finish" if {*places} & {*METALS} else "dielectric" if key in DIELECTRIC_KEYS else "roughness"]
         table = table.setdefault(places[0], {}) if places else table
         if isinstance(table, dict):
             table[key] = {"value": value, "fixed": True}

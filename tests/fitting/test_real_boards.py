@@ -102,7 +102,6 @@ def test_two_layers_in_one_file_give_a_model_that_every_command_takes(run):
 
     assert rf.export_model(rf.read_result("out", "thin"), "cst").remainder.loss_percent < 0.1
     assert rf.export_model(rf.read_result("out", "thin"), "ansys").remainder.loss_percent < 5
-    Path("channel.toml").write_text(
-        f'[[segment]]\nstackup = "{middle.as_posix()}"\nlength = "4 in"\nmaterials = "out"\n[signal]\nbit_rate = "10 Gb/s"'
-    )
+    segment = f'[[segment]]\nstackup = "{middle.as_posix()}"\nlength = "4 in"\nmaterials = "out"\n'
+    Path("channel.toml").write_text(segment + '[signal]\nbit_rate = "10 Gb/s"')
     assert run("channel", "channel.toml", "-o", "channel").status == 0
