@@ -26,7 +26,7 @@ _MODULES = {
     "Scan": "roughfit.inputs.scans.reader",
     "read_scan": "roughfit.inputs.scans.reader",
     "Dielectric": "roughfit.models.dielectric",
-    "Plating": "roughfit.models.finish",
+    "Plating": "roughfit.models.copper.finish",
     "Materials": "roughfit.models.line",
     "Roughness": "roughfit.models.roughness",
     "Section": "roughfit.section.geometry",

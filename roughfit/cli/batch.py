@@ -8,7 +8,7 @@ import typer
 
 from roughfit.cli.console import Output, say
 from roughfit.cli.fit import Band, Fix, Model, with_options
-from roughfit.cli.measurements import with_delta_l
+from roughfit.cli.options.measurements import with_delta_l
 
 
 def batch(

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from roughfit.cli.console import say, say_written
-from roughfit.cli.measurements import DeltaL, Limit, exit_if_failed, is_coupon_file, short_name, with_delta_l
+from roughfit.cli.options.measurements import DeltaL, Limit, exit_if_failed, is_coupon_file, short_name, with_delta_l
 from roughfit.errors import InputError
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from roughfit.cli.console import Output, say, say_written
-from roughfit.cli.measurements import (
+from roughfit.cli.options.measurements import (
     DeltaL,
     Limit,
     exit_if_failed,
@@ -124,7 +124,7 @@ def _coupons(files: list[Path], lengths: list[str]) -> list["Coupon"]:
 def with_options(coupon: "Coupon", model: str | None, fixes: list[str], band: tuple[str, str] | None) -> "Coupon":
     """The options are read as the tables that they stand for, so both get the same checks."""
     from roughfit.inputs.coupon.reader import build_coupon
-    from roughfit.models.finish import METALS
+    from roughfit.models.copper.finish import METALS
 
     tables: dict[str, Any] = {
         "roughness": {"model": model or "auto"},

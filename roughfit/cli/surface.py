@@ -62,7 +62,7 @@ def surface(
     if ((scan or spheroid) and inner_length) or (spheroid and correlation):
         raise InputError("--inner-length goes with --rq, and --correlation with --rq or a scan. Drop it.")
 
-    from roughfit.cli import surface_options as options
+    from roughfit.cli.options import surface as options
     from roughfit.inputs.quantities import CONDUCTIVITY
     from roughfit.reports.common.folder import check_folder
     from roughfit.reports.surface.files import FILES

@@ -11,7 +11,7 @@ from roughfit.fitting.causalization import causalize
 from roughfit.inputs.scans.reader import Scan
 from roughfit.inputs.text import Source
 from roughfit.models.basics import Real
-from roughfit.models.fractional import CausalFactor
+from roughfit.models.copper.fractional import CausalFactor
 from roughfit.surface.correlation import Correlation
 from roughfit.surface.methods import ClosedForm, Subject
 from roughfit.surface.solver.settings import SolverSettings

@@ -9,7 +9,7 @@ from roughfit.extraction.direct import DirectImpedance
 from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.derm import Derm
 from roughfit.fitting.result import FittedLine, MaterialFit
-from roughfit.models.fractional import CausalFactor
+from roughfit.models.copper.fractional import CausalFactor
 
 VALIDATED, CAUTION, REJECTED = "validated", "caution", "rejected"
 

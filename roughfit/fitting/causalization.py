@@ -8,7 +8,7 @@ from scipy.optimize import nnls
 
 from roughfit.errors import InputError
 from roughfit.models.basics import NORMAL_MEDIAN, Real
-from roughfit.models.fractional import CausalFactor, basis, spread_poles
+from roughfit.models.copper.fractional import CausalFactor, basis, spread_poles
 from roughfit.models.roughness import inductance_factor, loss_factor
 
 # The fewest from which fourth differences tell the noise.

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from statistics import fmean
 
-from roughfit.models.factors import CANNONBALL_RADIUS_PER_RZ
+from roughfit.models.copper.factors import CANNONBALL_RADIUS_PER_RZ
 from roughfit.models.line import Materials
 
 # What an oxide or oxide-alternative treatment typically etches away: 50 µin.

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from roughfit.models.basics import LIGHT_SPEED, MU0, Complex, Real, Value
+from roughfit.models.copper.finish import Plating, finish_factor
 from roughfit.models.dielectric import Dielectric
-from roughfit.models.finish import Plating, finish_factor
 from roughfit.models.roughness import SMOOTH, Roughness
 
 LAYERS = ("below", "above", "mask")

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 from roughfit.errors import InputError, suggestion
-from roughfit.models import factors, spread
 from roughfit.models.basics import COPPER_CONDUCTIVITY, Complex, Real, Value
-from roughfit.models.fractional import CausalFactor
-from roughfit.models.gradient import gradient
+from roughfit.models.copper import factors, spread
+from roughfit.models.copper.fractional import CausalFactor
+from roughfit.models.copper.gradient import gradient
 from roughfit.models.parameter import MICRON, Parameter, size
 
 CAUSAL, LOSS_ONLY, REAL_FACTOR = FORMS = ("causal", "loss-only", "real-factor")

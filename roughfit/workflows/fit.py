@@ -17,7 +17,7 @@ from roughfit.fitting.validation.assessment import assess
 from roughfit.fitting.validation.validate import validate
 from roughfit.inputs.coupon.reader import Coupon, read_coupon
 from roughfit.inputs.coupon.schema import TWO_X_THRU
-from roughfit.models.fractional import CausalFactor
+from roughfit.models.copper.fractional import CausalFactor
 from roughfit.reports.common.folder import write_folder
 from roughfit.reports.fit.record import result_json
 from roughfit.reports.fit.touchstone import gms_files

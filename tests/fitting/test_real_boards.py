@@ -53,9 +53,10 @@ def test_the_intervals_hold_and_are_no_wider_than_the_coupon_allows(board, case)
     assert np.ptp(losses) / 2 < widest_loss * true_loss
 
 
-def test_a_named_model_gets_the_wide_interval_too():
+@pytest.mark.parametrize("form", ["causal", "loss-only"])
+def test_a_named_model_gets_the_wide_interval_too(form):
     coupon, truth = rf.read_coupon(BOARDS / "board2/middle/coupon.toml"), read_json(BOARDS / "board2/truth.json")
-    analysis = rf.fit_coupon(replace(coupon, materials=replace(coupon.materials, model="huray")))
+    analysis = rf.fit_coupon(replace(coupon, materials=replace(coupon.materials, model="huray", form=form)))
     df = analysis.fit.parameters["df"]
     assert (analysis.fit.roughness_model, analysis.fit.dielectric_model) == ("huray", "wideband-debye")
     assert df.low < truth["df_at_10_ghz"] < df.high

@@ -9,8 +9,9 @@ from scipy.special import i0e, i1e
 
 from roughfit import Dielectric, Roughness
 from roughfit.fitting.validation.physical import kramers_kronig_gap
-from roughfit.models import sloped_debye, spread
+from roughfit.models import sloped_debye
 from roughfit.models.basics import skin_depth
+from roughfit.models.copper import spread
 from roughfit.models.reflection import step_impedance
 from roughfit.models.roughness import inductance_factor, loss_factor
 

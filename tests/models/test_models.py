@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from roughfit import Dielectric, Plating, Roughness
 from roughfit.models.basics import skin_depth
-from roughfit.models.factors import huray_tile_area
-from roughfit.models.finish import finish_factor
+from roughfit.models.copper.factors import huray_tile_area
+from roughfit.models.copper.finish import finish_factor
 from roughfit.models.roughness import inductance_factor, loss_factor
 from tests.support.roughness import FORMS, huray_form, kramers_kronig_inductance
 

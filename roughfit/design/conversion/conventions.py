@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from roughfit.models.basics import Complex, Real
+from roughfit.models.copper.factors import CANNONBALL_RADIUS_PER_RZ, CANNONBALL_SURFACE_RATIO, hammerstad, huray
 from roughfit.models.dielectric import DEBYE_CORNERS, Dielectric
-from roughfit.models.factors import CANNONBALL_RADIUS_PER_RZ, CANNONBALL_SURFACE_RATIO, hammerstad, huray
 from roughfit.models.line import LineTerms, Materials
 from roughfit.models.roughness import CAUSAL, SMOOTH, Roughness, loss_factor
 

@@ -7,8 +7,8 @@ from typing import TypeVar
 from roughfit.design.conversion.conventions import Convention
 from roughfit.design.conversion.export import Entry
 from roughfit.errors import hertz
+from roughfit.models.copper.factors import huray_tile_area
 from roughfit.models.dielectric import Dielectric
-from roughfit.models.factors import huray_tile_area
 from roughfit.models.line import Materials
 from roughfit.models.roughness import LOSS_ONLY
 

@@ -8,7 +8,7 @@ from roughfit.fitting.problem.layers import LayerVariables
 from roughfit.fitting.problem.surfaces import FinishVariables, SurfaceVariables
 from roughfit.inputs.coupon.settings import AUTO, MaterialSettings, SurfaceSettings
 from roughfit.models.basics import Value
-from roughfit.models.finish import PLATING_PARAMETERS
+from roughfit.models.copper.finish import PLATING_PARAMETERS
 from roughfit.models.line import LAYERS, SURFACES, Materials
 from roughfit.models.roughness import MODELS, SPIKE_HEIGHT, SPREAD, TABLE, RoughnessModel, find_model
 from roughfit.section.geometry import Section

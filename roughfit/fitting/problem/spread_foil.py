@@ -6,7 +6,7 @@ import numpy as np
 
 from roughfit.fitting.problem.variables import SHAPE, Variable
 from roughfit.models.basics import Value
-from roughfit.models.spread import AMOUNTS, FINEST, SIZES
+from roughfit.models.copper.spread import AMOUNTS, FINEST, SIZES
 
 AMOUNT, CONTRAST = "amount", "contrast"
 # In RF, for each octave of frequency. The steepest foils in use, a Cannonball one or a Hammerstad one with RF = 3,

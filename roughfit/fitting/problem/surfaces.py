@@ -11,8 +11,8 @@ from roughfit.fitting.problem.spread_foil import SIDES, SpreadVariables
 from roughfit.fitting.problem.variables import FINISH, ROUGHNESS, Variable, first_guess, variable_for
 from roughfit.inputs.coupon.settings import AUTO, LossTable, MaterialSettings, Setting, SurfaceSettings
 from roughfit.models.basics import Value
-from roughfit.models.finish import METALS, PLATING_PARAMETERS, Plating
-from roughfit.models.fractional import CausalFactor
+from roughfit.models.copper.finish import METALS, PLATING_PARAMETERS, Plating
+from roughfit.models.copper.fractional import CausalFactor
 from roughfit.models.line import SURFACES
 from roughfit.models.parameter import MICRON, Parameter
 from roughfit.models.roughness import SPIKE_HEIGHT, SPREAD, Roughness, RoughnessModel, find_model

@@ -13,7 +13,7 @@ from roughfit.fitting.problem.objective import Objective
 from roughfit.fitting.search.model_extensions import with_extensions
 from roughfit.fitting.search.ranking import Trial, fit_alone
 from roughfit.inputs.coupon.settings import AUTO, DebyeShape
-from roughfit.models.roughness import MODELS, SPIKE_HEIGHT, SPREAD
+from roughfit.models.roughness import CAUSAL, MODELS, SPIKE_HEIGHT, SPREAD
 
 
 def fit_flexible(experiments: Sequence[Experiment]) -> tuple[Trial, list[ImpedanceComparison | None]]:
@@ -45,7 +45,9 @@ def with_free_foil(experiment: Experiment) -> Experiment:
         place, _, key = name.rpartition(".")
         if key in ("dk", "df", "df_exponent", SPIKE_HEIGHT.key) or place in settings.finish:
             kept[name] = setting
-    return replace(experiment, settings=replace(settings, model=AUTO, parameters=kept, table=None, surfaces={}))
+    # A real foil is causal, whichever form the user's tool takes.
+    free = replace(settings, model=AUTO, parameters=kept, form=CAUSAL, table=None, surfaces={})
+    return replace(experiment, settings=free)
 
 
 def _constrained(experiment: Experiment, comparison: ImpedanceComparison | None) -> Experiment:

@@ -59,6 +59,6 @@ def _covering(own: Mapping[str, Estimate], trials: Iterable[Trial]) -> Estimates
     for trial in trials:
         for name, other in (trial.estimates.parameters | trial.estimates.derived).items():
             # One model's roughness parameters say nothing of another's, even where they share a name.
-            if name in own and (other.group != ROUGHNESS or name.endswith(SPIKE_HEIGHT.key + SPIKE_HEIGHT.unit.suffix)):
+            if name in own and (other.group != ROUGHNESS or other.kind == SPIKE_HEIGHT.key):
                 covering[name] = covering[name].widened(other)
     return covering

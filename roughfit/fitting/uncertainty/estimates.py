@@ -34,6 +34,8 @@ LARGEST_LOG_AREA = 50
 class Estimate:
     """A value and its 95 % interval. `floor` and `limits` are the least it can be and its search range.
 
+    `kind` says what it is a value of, such as "df" or "radius".
+
     In a fit's result the interval covers every plausible shape of the laminate and the foil, and
     `within_model` has the narrower one that holds if the reported model is exactly true. A value that
     `stands_in` for something that it does not describe is never identified. One that `is_equivalent` belongs
@@ -53,6 +55,7 @@ class Estimate:
     within_model: "Estimate | None" = None
     stands_in: bool = False
     is_equivalent: bool = False
+    kind: str = ""
 
     @property
     def open_ends(self) -> tuple[bool, bool]:
@@ -150,6 +153,7 @@ def _of_variable(variable: Variable, plain: Estimate) -> Estimate:
         limits=(variable.quoted(variable.low), variable.quoted(variable.high)),
         group=variable.group,
         has_prior=variable.has_prior,
+        kind=variable.kind,
     )
 
 
@@ -160,12 +164,12 @@ def _of_figure(name: str, plain: Estimate, objective: Objective) -> Estimate:
     if kind == TILE_AREA:
         value, low, high = np.exp(np.minimum([plain.value, plain.low, plain.high], LARGEST_LOG_AREA)).tolist()
         label = f"Tile area for {objective.experiments[0].settings.balls} balls"
-        return Estimate(label + suffix, value, low, high, "µm²", fixed=is_fixed, group=ROUGHNESS)
+        return Estimate(label + suffix, value, low, high, "µm²", fixed=is_fixed, group=ROUGHNESS, kind=kind)
     label, floor = {
         "dk": ("Dk of both layers together", 1.0),
         "df": ("Df of both layers together", 0.0),
         SMOOTH_RESISTANCE: ("Smooth copper loss over nominal", 0.0),
         LOSS_FACTOR: ("Loss factor at the top of the band", 1.0),
     }[kind]
-    figure = replace(plain, label=label + suffix, low=max(plain.low, floor), floor=floor)
+    figure = replace(plain, label=label + suffix, low=max(plain.low, floor), floor=floor, kind=kind)
     return replace(figure, group=DIELECTRIC, fixed=is_fixed) if kind in ("dk", "df") else figure

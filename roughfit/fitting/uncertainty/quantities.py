@@ -7,7 +7,7 @@ import numpy as np
 
 from roughfit.fitting.problem.objective import CouponModel, Objective
 from roughfit.models.basics import Real, Value, loss_db_per_inch
-from roughfit.models.factors import huray_tile_area
+from roughfit.models.copper.factors import huray_tile_area
 from roughfit.models.parameter import MICRON
 from roughfit.models.roughness import loss_factor
 

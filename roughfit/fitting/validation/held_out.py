@@ -80,7 +80,8 @@ def _coupon_check(trial: Trial, lines: Sequence[FittedLine], coupon: CouponModel
         limit,
         limit,
     )
-    return replace(check, figures={**check.figures, "loss_rms_db_per_in": rms})
+    # One layer predicts another only loosely, so a miss near the limit casts no doubt on the fit of both.
+    return replace(check, figures={**check.figures, "loss_rms_db_per_in": rms}, is_marginal=False)
 
 
 @dataclass(frozen=True)

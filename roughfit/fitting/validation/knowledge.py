@@ -67,7 +67,7 @@ def _without_knowledge(experiment: Experiment) -> Experiment:
 def _what_the_lines_say(flexible: Trial, free: Trial) -> str:
     """A sentence with the Dk and Df of the lines alone, and with the known row that is furthest from the fit."""
     estimates = free.estimates.parameters
-    found = [f"{e.label} {e.low:.4g} to {e.high:.4g}" for key, e in estimates.items() if key.endswith(("dk", "df"))]
+    found = [f"{e.label} {e.low:.4g} to {e.high:.4g}" for e in estimates.values() if e.kind in ("dk", "df")]
     at = hertz(free.objective.coupons[0].material.reference_frequency)
     sentence = f"The lines alone give {' and '.join(found)} at {at}."
     for coupon, readings in flexible.objective.readings:

@@ -90,9 +90,9 @@ def _unidentified(fit: MaterialFit) -> Iterator[Notice]:
     def loose(group: str) -> str:
         found = [
             each.label
-            for name, each in fit.parameters.items()
+            for each in fit.parameters.values()
             if each.group == group
-            and name.rpartition(".")[2] != "df"
+            and each.kind != "df"
             and not (each.has_prior or each.stands_in or (each.within_model or each).identified)
         ]
         return " or ".join(found)
@@ -177,8 +177,8 @@ def _not_told_apart(fit: MaterialFit, line: FittedLine) -> Iterator[Notice]:
                 f"These data cannot tell the {key} above the trace from that below, so one value was fitted for "
                 "both. Hold one layer fixed to fit the other.",
             )
-    asked = [each for name, each in given.items() if name.endswith(SPIKE_HEIGHT.key) and each.deviation is None]
-    if asked and not sharing.fit_spikes:
+    spikes = [each for name, each in given.items() if name.rpartition(".")[2] == SPIKE_HEIGHT.key]
+    if any(each.deviation is None for each in spikes) and not sharing.fit_spikes:
         yield Notice(
             "spikes-not-fitted",
             "These data cannot tell the capacitance of roughness from a higher Dk, so the spike height was held. "

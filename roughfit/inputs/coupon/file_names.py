@@ -74,7 +74,9 @@ def _with_units(names: list[str]) -> Iterator[Sequence[tuple[str, str]]]:
             for name in names
         ]
         # A thru is the line of no length.
-        matches = [own or [("0", "mm")] * ("thru" in name) for own, name in zip(matches, names, strict=True)]
+        matches = [
+            [("0", "mm")] if "thru" in name and not own else own for own, name in zip(matches, names, strict=True)
+        ]
         for pairs in (*zip(*matches, strict=False), *zip(*(own[::-1] for own in matches), strict=False)):
             if not all(digits.startswith("-") for digits, _ in pairs):
                 yield pairs

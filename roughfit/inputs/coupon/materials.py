@@ -22,9 +22,9 @@ from roughfit.inputs.coupon.settings import (
 )
 from roughfit.inputs.tables import read_loss_table
 from roughfit.inputs.text import locate
+from roughfit.models.copper.finish import FINISHES, METALS
 from roughfit.models.datasheet import rough_dk_ratio
 from roughfit.models.dielectric import DEBYE_CORNERS, REFERENCE_FREQUENCY
-from roughfit.models.finish import FINISHES, METALS
 from roughfit.models.roughness import SPIKE_HEIGHT, TABLE
 from roughfit.section.geometry import Section
 

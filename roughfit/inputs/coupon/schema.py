@@ -32,7 +32,7 @@ from roughfit.inputs.quantities import (
     Quantity,
     parse_quantity,
 )
-from roughfit.models.finish import FINISHES, METALS, PLATING_PARAMETERS
+from roughfit.models.copper.finish import FINISHES, METALS, PLATING_PARAMETERS
 from roughfit.models.line import SURFACES
 from roughfit.models.parameter import GIGAHERTZ, MEGASIEMENS, MICRON, PLAIN, Parameter
 from roughfit.models.roughness import CAUSAL, FORMS, MODELS, SPIKE_HEIGHT, SPREAD

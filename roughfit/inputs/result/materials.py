@@ -7,9 +7,9 @@ from pydantic import Field, model_validator
 
 from roughfit.errors import InputError
 from roughfit.inputs.result.record import Record
+from roughfit.models.copper.finish import METALS, Plating
+from roughfit.models.copper.fractional import CausalFactor
 from roughfit.models.dielectric import DEBYE_CORNERS, Dielectric
-from roughfit.models.finish import METALS, Plating
-from roughfit.models.fractional import CausalFactor
 from roughfit.models.line import SURFACES, Materials
 from roughfit.models.roughness import CAUSAL, Roughness, find_model
 from roughfit.section.geometry import Section

@@ -139,7 +139,8 @@ def _names(header: list[str], delimiter: str | None, width: int) -> list[str]:
     for line in header[-2:]:
         # A unit in brackets belongs to the word before it.
         titles = re.sub(r"(?<=\w) +(?=[(\[])", "", line.lstrip("#! "))
-        rows.append([titles] if width == 1 else [*_cells(titles, delimiter), *[""] * bool(delimiter)][:width])
+        padding = [""] if delimiter else []
+        rows.append([titles] if width == 1 else [*_cells(titles, delimiter), *padding][:width])
     rows = [row for row in rows if len(row) == width]
     if len(rows) == 2 and all(re.fullmatch(r"\W*(?:[nuµμmc]?m|mil|[uµμ]?in)?\W*", cell) for cell in rows[1]):
         return [f"{name} {unit}" for name, unit in zip(*rows, strict=True)]

@@ -9,8 +9,8 @@ from importlib.metadata import version
 from typing import Any
 
 from roughfit.fitting.uncertainty.estimates import Estimate
+from roughfit.models.copper.fractional import CausalFactor
 from roughfit.models.datasheet import cannonball_sides
-from roughfit.models.fractional import CausalFactor
 from roughfit.models.line import Materials
 from roughfit.section.geometry import Section
 

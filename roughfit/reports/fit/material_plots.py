@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from roughfit.extraction.pul import Separation
 from roughfit.fitting.result import FittedLine
-from roughfit.models.fractional import CausalFactor
+from roughfit.models.copper.fractional import CausalFactor
 from roughfit.models.roughness import inductance_factor, loss_factor
 from roughfit.reports.common import canvas
 from roughfit.reports.common.model_plots import WIDE_BAND, over_wide_band

@@ -10,7 +10,7 @@ from roughfit.extraction.propagation import Propagation
 from roughfit.fitting.analysis import Analysis
 from roughfit.fitting.result import FittedLine
 from roughfit.models.basics import DB_PER_NEPER, INCH
-from roughfit.models.fractional import CausalFactor
+from roughfit.models.copper.fractional import CausalFactor
 from roughfit.reports.common.tables import CAUSAL_FREQUENCIES, csv_text, factor_columns, model_columns, pul_columns
 
 

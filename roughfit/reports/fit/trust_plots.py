@@ -13,7 +13,7 @@ from roughfit.fitting.result import Candidate
 from roughfit.fitting.uncertainty.profile import ALLOWED_RISE
 from roughfit.fitting.uncertainty.trade import Trade
 from roughfit.models.basics import effective_dk, loss_db_per_inch
-from roughfit.models.fractional import CausalFactor
+from roughfit.models.copper.fractional import CausalFactor
 from roughfit.models.roughness import MODELS, inductance_factor, loss_factor
 from roughfit.reports.common import canvas
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import erfcx
 
 from roughfit.models.basics import Complex, Real, Value, skin_depth
-from roughfit.models.kramers_kronig import causal_form
+from roughfit.models.copper.kramers_kronig import causal_form
 
 CANNONBALL_RADIUS_PER_RZ = 0.06
 # Fourteen balls on a tile of 6a by 6a.

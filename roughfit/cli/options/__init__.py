@@ -1,0 +1,1 @@
+"""Options that take some reading, or that several commands share."""

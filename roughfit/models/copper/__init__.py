@@ -1,0 +1,1 @@
+"""What a rough or plated surface adds to the impedance of smooth copper."""
