@@ -15,6 +15,7 @@ import warnings
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from functools import cache
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +32,8 @@ from tests.support.lots import PATTERN, make_lot  # noqa: E402
 from tests.support.measured import ABSENT, MEASURED  # noqa: E402
 
 FR4 = MEASURED / "fr4-microstrip" / "coupon.toml" if MEASURED else None
+
+SMALL_LOT, LARGE_LOT = 50, 200
 
 
 def seconds(call, repeats: int) -> float:
@@ -102,9 +105,9 @@ def command() -> None:
 
 def lot() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        lots = {count: make_lot(Path(folder, str(count)), count, points=2000) for count in (50, 500)}
+        lots = {count: make_lot(Path(folder, str(count)), count, points=2000) for count in (SMALL_LOT, LARGE_LOT)}
         runs = {}
-        for count, cores in ((50, 2), (50, 1), (500, 2), (500, 1)):
+        for count, cores in product((SMALL_LOT, LARGE_LOT), (2, 1)):
             options = [
                 "--pattern",
                 PATTERN,
@@ -117,16 +120,18 @@ def lot() -> None:
             out = Path(folder, f"out-{count}-{cores}")
             runs[count, cores] = run_python("-m", "roughfit", "batch", lots[count], *options, "-o", out)
             print(f"{count} coupons on {cores} cores: {runs[count, cores][0]:.1f} s, {runs[count, cores][1]:.0f} MB")
-        pair = sorted(lots[50].glob("*.s2p"))[:2]
+        pair = sorted(lots[SMALL_LOT].glob("*.s2p"))[:2]
         reading = seconds(lambda: [skrf.Network(str(file)) for file in pair], 21)
-        same = len({Path(folder, f"out-500-{cores}", "lot.csv").read_text() for cores in (1, 2)}) == 1
-    each = runs[500, 1][0] / 500
-    print(f"two cores are {runs[500, 1][0] / runs[500, 2][0]:.2f} times faster; the tables are the same: {same}")
+        same = len({Path(folder, f"out-{LARGE_LOT}-{cores}", "lot.csv").read_text() for cores in (1, 2)}) == 1
+    each = runs[LARGE_LOT, 1][0] / LARGE_LOT
+    gain = runs[LARGE_LOT, 1][0] / runs[LARGE_LOT, 2][0]
+    print(f"two cores are {gain:.2f} times faster; the tables are the same: {same}")
     print(
         f"a coupon takes {each:.3f} s, {each / reading:.1f} times the {reading:.3f} s that scikit-rf needs to read it"
     )
     for cores in (1, 2):
-        print(f"on {cores} cores, memory at 500 is {runs[500, cores][1] / runs[50, cores][1]:.2f} times that at 50")
+        growth = runs[LARGE_LOT, cores][1] / runs[SMALL_LOT, cores][1]
+        print(f"on {cores} cores, memory at {LARGE_LOT} is {growth:.2f} times that at {SMALL_LOT}")
 
 
 if __name__ == "__main__":
