@@ -17,8 +17,8 @@ from roughfit.inputs.networks.touchstone import read_network as read_network
 from roughfit.inputs.result.model import read_result as read_result
 from roughfit.inputs.scans.reader import Scan as Scan
 from roughfit.inputs.scans.reader import read_scan as read_scan
+from roughfit.models.copper.finish import Plating as Plating
 from roughfit.models.dielectric import Dielectric as Dielectric
-from roughfit.models.finish import Plating as Plating
 from roughfit.models.line import Materials as Materials
 from roughfit.models.roughness import Roughness as Roughness
 from roughfit.section.geometry import Section as Section
