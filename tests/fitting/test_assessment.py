@@ -3,6 +3,7 @@
 import re
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -43,6 +44,7 @@ def test_a_misdescribed_coupon_is_rejected_with_its_cause(run, board, pattern, s
     result = read_json("out/result.json")
     assert outcome.out.startswith("Assessment: rejected")
     assert result["assessment"] == "rejected"
+    assert "Do not design with these values." in Path("out/report.html").read_text(encoding="utf-8")
     message = next(each["message"] for each in result["warnings"] if each["code"] == "section-mismatch")
     assert f"The likeliest cause is {cause}" in message
     assert not any(each["identified"] for key, each in result["parameters"].items() if key in ("rq_um", "radius_um"))
