@@ -32,9 +32,7 @@ def impedance_check(line: FittedLine) -> Check | None:
     allowed = float(np.expm1(CONTRADICTED * comparison.deviation))
     return Check(
         code="impedance",
-        title=f"Impedance of {experiment.label} against its section"
-        if experiment.label
-        else "Impedance against the section",
+        title=_against_section("Impedance", experiment),
         passed=passed,
         detail=detail,
         figures={"measured_ohm": comparison.measured, "stated_ohm": comparison.stated, "allowed_share": allowed},
@@ -55,11 +53,7 @@ def copper_check(line: FittedLine, flexible: Trial) -> Check | None:
         "The fit needs a foil far rougher than any in use, so the roughness stands in for something else: a section "
         "that is not as stated, plating, or a line that radiates. Check these, or end the band lower."
     )
-    title = (
-        f"Copper loss of {experiment.label} against its section"
-        if experiment.label
-        else "Copper loss against the section"
-    )
+    title = _against_section("Copper loss", experiment)
     return Check("copper", title, False, detail, {"foil_chi_square": float(chi_square)}, "what a real foil can add")
 
 
@@ -70,6 +64,12 @@ def low_frequency_excess(experiment: Experiment, flexible: Trial) -> float:
     stated, fitted = solved.terms(LOW_FREQUENCY), moved_terms(solved, LOW_FREQUENCY, coupon.shifts(values))
     fitted_loss = fitted.line(unplated).resistance / fitted.external_inductance
     return float(np.ravel(fitted_loss / (stated.internal_impedance.real / stated.external_inductance))[0] - 1)
+
+
+def _against_section(quantity: str, experiment: Experiment) -> str:
+    if experiment.label:
+        return f"{quantity} of {experiment.label} against its section"
+    return f"{quantity} against the section"
 
 
 def _coupon_of(experiment: Experiment, flexible: Trial) -> CouponModel:
