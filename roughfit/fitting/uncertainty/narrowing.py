@@ -47,19 +47,18 @@ def narrowings(flexible: Trial, name: str, half_width: float) -> tuple[Narrowing
     if index is None:
         return ()
     ratio = second_layer_ratio(objective.experiments[0].section)
-    options = {
-        ("known-df", f"three resonator readings of Df, each good to {100 * READING_DEVIATION:g} %"): _readings(
-            flexible
-        ),
-        ("micrograph", "a micrograph of the section, with the tolerances that it shows"): _micrograph(flexible),
-    }
+    readings_title = f"three resonator readings of Df, each good to {100 * READING_DEVIATION:g} %"
+    options = [
+        ("known-df", readings_title, _readings(flexible)),
+        ("micrograph", "a micrograph of the section, with the tolerances that it shows", _micrograph(flexible)),
+    ]
     if len(objective.experiments) == 1:
         title = f"the same lines on a layer about three times as {'thick' if ratio > 1 else 'thin'}, fitted together"
-        options["second-layer", title] = _second_layer(flexible, 1 / ratio)
+        options.append(("second-layer", title, _second_layer(flexible, 1 / ratio)))
     # For an interval that stays wide the linear approximation is off, so it is scaled to give the present one.
     linear_now = _half_width(flexible, index, np.empty((0, len(objective.free))))
     found = []
-    for (code, title), rows in options.items():
+    for code, title, rows in options:
         narrowed = _half_width(flexible, index, rows)
         if code == "micrograph":
             narrowed *= half_width / max(linear_now, 1e-12)
