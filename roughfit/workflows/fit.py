@@ -11,7 +11,7 @@ from roughfit.extraction.pul import Separation
 from roughfit.fitting.analysis import Analysis, CouponResult
 from roughfit.fitting.causalization import causalize
 from roughfit.fitting.derm import Derm, extrapolate_df
-from roughfit.fitting.joint import DIELECTRIC, coupon_labels, fit_measured
+from roughfit.fitting.joint import BOTH, DIELECTRIC, coupon_labels, fit_measured
 from roughfit.fitting.result import MaterialFit
 from roughfit.fitting.validation.assessment import assess
 from roughfit.fitting.validation.validate import validate
@@ -37,7 +37,7 @@ STAND_IN = Notice(
 
 
 def fit_coupon(
-    coupon: Coupon | str | PathLike[str], *more: Coupon | str | PathLike[str], share: str = "both"
+    coupon: Coupon | str | PathLike[str], *more: Coupon | str | PathLike[str], share: str = BOTH
 ) -> Analysis:
     """Read, de-embed, solve, fit and causalize a coupon. Nothing is written.
 
